@@ -1,0 +1,1 @@
+//! Lua's `string` library, made fast and safe.
