@@ -1,0 +1,13 @@
+std = "max"
+max_line_length = 100
+include_files = { "**/*.lua", "rockspec/*.rockspec", ".busted", ".luacheckrc" }
+exclude_files = { "build", "target", "*/target" }
+
+files["spec"] = { std = "+busted" }
+-- Declarations have no bodies to use their arguments.
+files["lua/quickstring/types.lua"] = { unused_args = false }
+files["tests/neovim"] = { globals = { "vim" } }
+files["tests/nginx/handler.lua"] = { std = "ngx_lua" }
+files["tests/nginx/load.lua"] = {
+  globals = { "wrk", "setup", "request", "response", "done", "wrong" },
+}

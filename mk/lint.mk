@@ -1,0 +1,25 @@
+.PHONY: lint lint-rust lint-lua lint-types
+
+EMMYLUA_VERSION := 0.25.1
+OTHER_MANIFESTS := $(wildcard */Cargo.toml tests/*/Cargo.toml)
+CLIPPY := $(CARGO) clippy --locked --quiet --all-targets
+
+lint: lint-rust lint-lua lint-types ## Run rustfmt, clippy, luacheck and the type checker
+
+lint-rust: cargo
+	for manifest in Cargo.toml $(OTHER_MANIFESTS); do \
+		$(CARGO) fmt --check --manifest-path $$manifest && \
+		$(CLIPPY) --manifest-path $$manifest -- -D warnings || exit; \
+	done
+	for feature in $(foreach version,$(VERSIONS),$(call feature_of,$(version))); do \
+		$(CLIPPY) --features $$feature -- -D warnings || exit; \
+	done
+
+lint-lua: need-lua-check
+	luacheck --quiet .
+
+lint-types: export PATH := $(CURDIR)/build/tools/bin:$(PATH)
+lint-types: cargo
+	@emmylua_check --version 2>/dev/null | grep -qwF $(EMMYLUA_VERSION) || \
+		$(CARGO) install --locked --debug --root build/tools emmylua_check@$(EMMYLUA_VERSION)
+	emmylua_check --warnings-as-errors --config .emmyrc.json lua

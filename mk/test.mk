@@ -1,0 +1,47 @@
+.PHONY: test test-rust test-specs test-install test-neovim test-nginx
+
+BUSTED ?= $$(command -v busted)
+SPEC_PACKAGES := lua-busted unicode-data
+# LuaJIT takes other paths with its compiler off and with no FFI.
+SPEC_HOSTS := $(patsubst luajit,luajit luajit-nojit luajit-noffi,$(HOSTS))
+
+test: test-rust ## Run the Rust tests, the specs on every host and the quick fault tests
+ifeq ($(LUA),)
+test: test-specs test-hosts test-faults
+else ifneq ($(filter $(CRATE_HOSTS),$(LUA)),)
+test: test-hosts
+else
+test: test-specs
+endif
+
+test-rust: cargo ## Run the Rust tests and doctests
+	$(CARGO) test --locked --quiet --features $(call feature_of,$(LUA_VERSION))
+
+test-specs: $(SPEC_PACKAGES:%=need-%) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
+	@for host in $(SPEC_HOSTS); do \
+		echo "== specs on $$host" && scripts/lua $$host $(BUSTED) || exit; \
+	done
+	@for host in $(HOSTS); do \
+		echo "== specs on $$host, with busted itself on the installed functions" && \
+		scripts/lua $$host -l quickstring.auto $(BUSTED) || exit; \
+	done
+
+test-install: cargo hosts ## Install the rock in each supported way, and use it
+	@scripts/need $(DEBIAN_HOSTS) $(LUAROCKS_PACKAGES) liblua5.2-dev liblua5.3-dev liblua5.4-dev git
+	tests/install/run
+
+test-neovim: need-neovim $(ROCK_TREE) ## Use the installed rock in Neovim
+	tests/neovim/run $(ROCK_TREE)
+
+# Debian's Lua module for nginx needs a LuaJIT that excludes the `luajit` package, and installing
+# nginx starts a server. So these are only unpacked.
+NGINX_PACKAGES := nginx libnginx-mod-http-lua libnginx-mod-http-ndk lua-resty-core \
+	lua-resty-lrucache libluajit2-5.1-2
+NGINX_LIBRARIES := libcrypt1 libpcre2-8-0 libpcre3 libssl3 zlib1g
+
+build/nginx:
+	@scripts/need --unpack $@ $(NGINX_PACKAGES)
+
+test-nginx: build/nginx $(ROCK_TREE) ## Use the installed rock in nginx, under load
+	@scripts/need $(NGINX_LIBRARIES) curl wrk
+	tests/nginx/run build/nginx $(ROCK_TREE)

@@ -1,0 +1,58 @@
+-- Neovim's own Lua code gives the same results before and after `quickstring.auto`.
+local quickstring = require "quickstring"
+
+vim.cmd("view $VIMRUNTIME/doc/options.txt")
+local lines = vim.api.nvim_buf_get_lines(0, 0, -1, true)
+local text = table.concat(lines, "\n")
+assert(#lines > 1000, "Neovim's manual is missing")
+
+local function edit()
+  local results = {}
+  for number, line in ipairs(lines) do
+    local uri = vim.uri_from_fname("/" .. line)
+    results[number] = {
+      vim.trim(line), vim.pesc(line), vim.split(line, "%s+"), vim.inspect(line),
+      uri, vim.uri_to_fname(uri),
+    }
+  end
+  vim.cmd("new")
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, lines)
+  vim.cmd([[luado return (line:gsub("'(%l+)'", string.upper))]])
+  results.edited = vim.api.nvim_buf_get_lines(0, 0, -1, true)
+  assert(not vim.deep_equal(results.edited, lines), "the edit changed nothing")
+  results.failure = { pcall(vim.split, "a b", "a[") }
+  return results
+end
+
+local stock_gsub = string.gsub
+local expected = edit()
+require "quickstring.auto"
+assert(string.gsub ~= stock_gsub, "nothing was installed")
+assert(vim.deep_equal(edit(), expected), "the results differ")
+
+assert(vim.deep_equal(quickstring.split(text, "\n"), lines), "split differs from the buffer")
+local buffer = quickstring.buffer.new()
+for _, line in ipairs(lines) do
+  buffer:put(line, "\n")
+end
+assert(buffer:tostring() == text .. "\n", "the buffer differs from the text")
+
+-- Stock patterns would need hours for this line, and the run has a time limit.
+local padded = "a" .. (" "):rep(2000000) .. "b"
+assert((" " .. padded .. " "):match("^%s*(.-)%s*$") == padded)
+
+-- An error in a callback passes through quickstring and Vimscript.
+local ok, message = pcall(vim.fn.luaeval, [[("x"):gsub(".", function() error("from gsub") end)]])
+assert(not ok and message:find("from gsub", 1, true), message)
+
+-- A libuv thread has a Lua state of its own.
+local from_thread
+vim.loop.new_work(
+  function(subject) return select(2, require("quickstring").gsub(subject, "%a+", "")) end,
+  function(words) from_thread = words end
+):queue(text)
+assert(vim.wait(60000, function() return from_thread ~= nil end), "the thread did not answer")
+assert(from_thread == select(2, stock_gsub(text, "%a+", "")), "the thread's count differs")
+
+io.stdout:write(("ok in Neovim, on %d lines\n"):format(#lines))
+vim.cmd("qall!")
