@@ -16,7 +16,7 @@ lint-rust: cargo
 	done
 
 lint-lua: need-lua-check
-	luacheck --quiet .
+	luacheck --quiet --no-color .
 
 lint-types: export PATH := $(CURDIR)/build/tools/bin:$(PATH)
 lint-types: cargo

@@ -9,12 +9,13 @@ ROCK_TREE := build/rocks
 
 .PHONY: rock $(ROCK_TREE)
 
+# A source rock is a zip of the rockspec and its source. `luarocks pack` wants an absolute URL.
 rock: ## Pack a source rock
-	@command -v luarocks >/dev/null || scripts/need $(LUAROCKS_PACKAGES)
-	@rm -rf build/pack && mkdir -p build/pack/$(RELEASE)
+	@command -v zip >/dev/null || scripts/need zip
+	@rm -rf build/pack $(ROCK) && mkdir -p build/pack/$(RELEASE)
 	cp -R $(RELEASE_FILES) build/pack/$(RELEASE)
-	cd build/pack && tar -czf $(RELEASE).tar.gz $(RELEASE) && luarocks pack ../../$(ROCKSPEC)
-	mv build/pack/$(ROCK) .
+	tar -C build/pack -czf build/pack/$(RELEASE).tar.gz $(RELEASE)
+	zip -q -j $(ROCK) $(ROCKSPEC) build/pack/$(RELEASE).tar.gz
 
 $(ROCK_TREE): $(LUAROCKS_PACKAGES:%=need-%)
 	luarocks --lua-version=5.1 make --tree $@
