@@ -1,6 +1,6 @@
 ---@meta
 -- Annotations for editors. Nothing loads this file; docs/reference.md has the details.
--- luacheck: no unused args
+-- luacheck: no unused
 
 ---A string, or a number that is converted as `tostring` would.
 ---@alias quickstring.Text string|number
