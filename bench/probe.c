@@ -1,0 +1,91 @@
+/* What the benchmark cannot do in Lua: a fine clock, and the least that a C function can cost. */
+#include <string.h>
+#include <time.h>
+
+#include <lauxlib.h>
+#include <lua.h>
+
+/* Strings kept where the host cannot find them already interned. Their bytes follow `lengths`. */
+typedef struct {
+    size_t count;
+    size_t lengths[];
+} Stash;
+
+static int now(lua_State *L) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    lua_pushnumber(L, (double)time.tv_sec + (double)time.tv_nsec * 1e-9);
+    return 1;
+}
+
+static int empty(lua_State *L) {
+    (void)L;
+    return 0;
+}
+
+/* stash(strings, count) */
+static int stash(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    int count = (int)luaL_checkinteger(L, 2);
+    size_t total = 0, length;
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, 1, i + 1);
+        luaL_checklstring(L, -1, &length);
+        total += length;
+        lua_pop(L, 1);
+    }
+    Stash *kept = lua_newuserdata(L, sizeof(Stash) + count * sizeof(size_t) + total);
+    kept->count = count;
+    char *next = (char *)(kept->lengths + count);
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, 1, i + 1);
+        const char *bytes = lua_tolstring(L, -1, &length);
+        memcpy(next, bytes, length);
+        kept->lengths[i] = length;
+        next += length;
+        lua_pop(L, 1);
+    }
+    return 1;
+}
+
+/* The two makers check nothing: a check would raise the floor. */
+static int make_string(lua_State *L) {
+    const Stash *kept = lua_touserdata(L, 1);
+    lua_pushlstring(L, (const char *)(kept->lengths + kept->count), kept->lengths[0]);
+    return 1;
+}
+
+static int make_array(lua_State *L) {
+    const Stash *kept = lua_touserdata(L, 1);
+    const char *next = (const char *)(kept->lengths + kept->count);
+    lua_createtable(L, (int)kept->count, 0);
+    for (size_t i = 0; i < kept->count; i++) {
+        lua_pushlstring(L, next, kept->lengths[i]);
+        lua_rawseti(L, -2, (int)i + 1);
+        next += kept->lengths[i];
+    }
+    return 1;
+}
+
+/* Calls its argument under a name that callgrind's --toggle-collect can find. */
+static int bench_pass(lua_State *L) {
+    lua_call(L, 0, 0);
+    return 0;
+}
+
+int luaopen_probe(lua_State *L) {
+    static const luaL_Reg functions[] = {
+        {"now", now},
+        {"empty", empty},
+        {"stash", stash},
+        {"make_string", make_string},
+        {"make_array", make_array},
+        {"bench_pass", bench_pass},
+    };
+    lua_newtable(L);
+    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+        lua_pushcfunction(L, functions[i].func);
+        lua_setfield(L, -2, functions[i].name);
+    }
+    return 1;
+}

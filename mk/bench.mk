@@ -1,0 +1,38 @@
+.PHONY: bench bench-docs bench-profile
+
+BENCH_HOSTS := $(or $(LUA),$(DEBIAN_HOSTS) lua5.5)
+BENCH_PACKAGES := unicode-data iso-codes lua-penlight lua-lpeg lua-rex-pcre2 lua-compat53 \
+	lua-dkjson lua-markdown lua-check lua-luassert lua-cliargs
+# Every run saves its figures in the first. Only a full one is copied to the second.
+BENCH_LAST := build/bench/last
+BENCH_FULL := build/bench/full
+
+probe_of = build/bench/$(call version_of,$1)/probe.so
+bench_ready = $(BENCH_PACKAGES:%=need-%) $(call ready,$1) $(foreach host,$1,$(call probe_of,$(host)))
+# Debian installs some portable Lua libraries for 5.1 alone.
+bench_paths = LUA_PATH='./?.lua;;/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua' \
+	LUA_CPATH='$(dir $(call probe_of,$1))?.so;;'
+
+bench: export BENCH_ONLY := $(value ONLY)
+bench: $(call bench_ready,$(BENCH_HOSTS)) ## Measure speed and memory; ONLY= picks rows
+	@rm -rf $(BENCH_LAST) && mkdir -p $(BENCH_LAST)
+	@status=0; $(foreach host,$(BENCH_HOSTS),$(call bench_paths,$(host)) scripts/lua $(host) \
+		bench/run.lua $(BENCH_LAST)/$(notdir $(host)) "$$BENCH_ONLY" || status=1;) exit $$status
+ifeq ($(LUA)$(value ONLY),)
+	@rm -rf $(BENCH_FULL) && cp -R $(BENCH_LAST) $(BENCH_FULL)
+	@$(HOST) bench/publish.lua build/bench $(BENCH_HOSTS:%=$(BENCH_FULL)/%)
+endif
+
+bench-docs: need-lua5.4 ## Put the last full run's tables and chart in docs/
+	@test -d $(BENCH_FULL) || { echo "Run make bench first, without LUA= or ONLY=." >&2; exit 1; }
+	@lua5.4 bench/publish.lua docs $(addprefix $(BENCH_FULL)/,$(DEBIAN_HOSTS) lua5.5)
+
+bench-profile: $(call bench_ready,$(HOST)) ## Run our side of the row ONLY, CALLS times, under WITH
+	@$(call bench_paths,$(HOST)) $(WITH) scripts/lua $(HOST) bench/profile.lua '$(ONLY)' $(CALLS)
+
+build/bench/5.5/probe.so: HEADERS := build/hosts/lua5.5/include
+build/bench/5.5/probe.so: build/hosts/lua5.5/bin/lua
+build/bench/%/probe.so: bench/probe.c
+	@$(if $(HEADERS),,scripts/need liblua$(patsubst 5.1,5.1-0,$*)-dev)
+	@mkdir -p $(@D)
+	$(CC) -O2 -Wall -Wextra -shared -fPIC -fno-plt -I$(or $(HEADERS),/usr/include/lua$*) -o $@ $<
