@@ -1,4 +1,5 @@
 -- Times passes in turns, and keeps the fastest of each.
+local host = require "bench.harness.host"
 local now = require("probe").now
 
 local timing = {}
@@ -18,6 +19,9 @@ function timing.once(work, repeats)
   for _ = 1, repeats do work() end
   return (now() - start) / repeats
 end
+
+-- Compiled, this loop could hoist a pass over a single input.
+if host.jit then host.jit.off(timing.once) end
 
 local function new_runner(pass)
   return { pass = pass, repeats = 1, running = math.huge, collecting = math.huge }
