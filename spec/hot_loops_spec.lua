@@ -1,0 +1,100 @@
+-- LuaJIT compiles a loop after 56 turns, and a branch out of it after 10. These loops run long
+-- enough for both, with each call written out so that it is compiled in place.
+local check = require "spec.support.check"
+local host = require "spec.support.host"
+local new_random = require "spec.support.random"
+local buffer_model = require "spec.support.buffer_model"
+local values = require "spec.support.values"
+local quickstring = require "quickstring"
+local stock = host.string
+
+local TURNS = math.max(host.scaled(1500), 400)
+
+-- A new function each time, so that one loop's traces do not serve another.
+local function compile_loop(body)
+  return assert(host.load([[
+    local subject, texts, turns = ...
+    local results = {}
+    for i = 1, turns do
+      local s, n = texts[i % #texts + 1], i % 23 - 5
+      local a, b = ]] .. body .. "\n" .. [[
+      results[2 * i - 1], results[2 * i] = a or false, b or false
+    end
+    return results
+  ]], "=loop"))
+end
+
+local texts = {}
+local random = new_random(101)
+for i = 1, 97 do
+  texts[i] = random:join({ "a", "B", " ", ".", "\0", "\233" }, random:pick { i % 9, i, 4 * i })
+end
+
+local function compare_loops(body, oracle, subject)
+  local expected = compile_loop(body)(oracle, texts, TURNS)
+  local actual = compile_loop(body)(subject, texts, TURNS)
+  for i = 1, #expected do check.same(expected[i], actual[i], body, math.ceil(i / 2)) end
+end
+
+describe("a hot loop agrees with the host on", function()
+  for _, call in ipairs {
+    "upper(s)", "lower(s)", "reverse(s)", "upper(i % 50 == 0 and i or s)", "byte(s, n, n + 1)",
+    "char(i % 256, 65)", "sub(s, n, -n)", "rep(s, n % 3)", "format('%5d %s %.1f', n, s, n / 4)",
+    "find(s, 'B.')", "find(s, 'B.', n, true)", "find(s, ' a', n)", "find(s, '', n * 20)",
+    "find(s, i % 2 == 0 and 'aB' or '%u+')", "find(s, texts[n % 9 + 1], 1, true)",
+    "match(s, '(%a+) (%a+)')", "gsub(s, '%s+', '_')", "gmatch(s, '%u%l')()",
+  } do
+    it(call, function() compare_loops("subject." .. call, stock, quickstring) end)
+  end
+
+  it("an error that comes after the loop is compiled", function()
+    for _, call in ipairs {
+      "upper(x)", "lower(x)", "reverse(x)", "find(x, 'a')", "find(s, x, 1, true)",
+    } do
+      local body = "(function(x) local y = subject." .. call
+        .. " return y end)(i < turns and s or {})"
+      local _, expected = pcall(compile_loop(body), stock, texts, TURNS)
+      local _, actual = pcall(compile_loop(body), quickstring, texts, TURNS)
+      check.same(values.list(stock.match(expected, "^(.* to )'.-'(.*)")),
+        values.list(stock.match(actual, "^(.* to )'.-'(.*)")), call)
+    end
+  end)
+end)
+
+describe("a buffer in a hot loop agrees with its oracle on", function()
+  local new_oracle = host.jit and require("string.buffer").new or buffer_model.new
+  for _, calls in ipairs {
+    "put(s):get(n % 7 * 40)", "put(s, n, ','):get(i % 100 ~= 0 and 3 or nil, 1)",
+    "put(i, n / 4, -i * 1e6):get(20)", "put(s, 1, s, 2, s, 3, s, 4):get(i % 3000)",
+    "put(1, 2, 3, 4, 5, 6, 7, 8, s):get()", "put(s):skip(i % 200):get(5)",
+    "reset():put(s):put('!'):tostring()", "free():put(s, s):get()", "set(s):put(n):get(9, nil)",
+    "putf('%d:%s', i, s):put(s):get(i % 400)", "put(i % 2 == 0 and s or i):get(60)",
+    "put(s):get(collectgarbage('step', 0) and 50 or 50)",
+  } do
+    it(calls, function()
+      compare_loops("subject:" .. calls, new_oracle(), quickstring.buffer.new())
+    end)
+  end
+
+  it("its length, and a new buffer each turn", function()
+    local total = 0
+    for i = 1, TURNS do
+      local text, buffer = texts[i % #texts + 1], quickstring.buffer.new()
+      for _ = 1, 3 do buffer:put(text):putchar(65):putsub(text, 1, 0) end
+      total = total + #buffer - 3 * #text
+    end
+    assert.are.equal(3 * TURNS, total)
+  end)
+
+  it("a bad value or a foreign self after the loop is compiled", function()
+    local buffer = quickstring.buffer.new()
+    check.raises("bad argument", function()
+      for i = 1, TURNS + 1 do buffer:put("a", i <= TURNS and "b" or nil) end
+    end)
+    assert.are.equal(stock.rep("ab", TURNS), buffer:get())
+    check.raises("buffer expected", function()
+      for i = 1, TURNS + 1 do buffer.put(i <= TURNS and buffer or io.stdout, "a") end
+    end)
+    assert.are.equal(TURNS, #buffer)
+  end)
+end)

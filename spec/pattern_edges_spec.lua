@@ -1,0 +1,125 @@
+local host = require "spec.support.host"
+local new_random = require "spec.support.random"
+local parity = require "spec.support.parity"
+local samples = require "spec.support.samples"
+local stock = host.string
+local rep = stock.rep
+
+local function compare_all(subject, pattern)
+  for _, name in ipairs { "find", "match", "gmatch" } do parity.thorough(name, subject, pattern) end
+  parity.thorough("gsub", subject, pattern, "<%1>")
+end
+
+describe("the pattern functions agree with the host", function()
+  it("on odd arguments", function()
+    for _, subject in ipairs { "a1b2.5", rep("a1b2.5", 60) } do
+      parity.odd_arguments("find", subject, "%d", 2, false)
+      parity.odd_arguments("find", subject, ".", 2, true)
+      parity.odd_arguments("find", subject, "", 2)
+      parity.odd_arguments("match", subject, "()(%d?)", 2)
+    end
+    parity.odd_arguments("gmatch", "a1b2.5", "%d", 3)
+    parity.odd_arguments("gsub", "a1b2.5", "%d", "x", 2)
+    parity.odd_arguments("gsub", 12.5, 2, {}, {})
+    if stock.gfind then parity.odd_arguments("gfind", "a1b2.5", "%d") end
+  end)
+
+  it("where hosts disagree with each other", function()
+    parity.every_style("gsub", "abc", "%w*", "x")
+    parity.every_style("gsub", "abc", "b", "%z")
+    parity.every_style("find", "abc", "", 10)
+    parity.every_style("gmatch", "abc", ".", 2)
+    compare_all("a\0b", "[\0]")
+    compare_all("a g", "%g+")
+    compare_all("^a^a", "^a")
+  end)
+
+  it("on a malformed part, reached or not", function()
+    for _, tail in ipairs {
+      "[", "[^", "[]", "[a", "[a-", "[%", "[%]", "%", "%b", "%bx", "%f", "%fx", "%f[", "(", "(b",
+      ")", ".)", "%0", "%1", "(%1)", "(b)%2", "()%1", "\0[", rep("(", 33),
+    } do
+      for _, head in ipairs { "", "x", "a", "^b", "abc", "a*", "c?", "%a-" } do
+        compare_all("abc", head .. tail)
+        compare_all(rep("-", 70) .. "abc", head .. tail)
+        compare_all("", head .. tail)
+      end
+    end
+  end)
+
+  it("on every byte, as a literal, after % and in a set", function()
+    for _, byte in ipairs(samples.single_bytes) do
+      for _, pattern in ipairs {
+        byte, "%" .. byte, "[" .. byte .. "]", "[^%" .. byte .. "]+", "[" .. byte .. "-\200]+",
+        "%f[%" .. byte .. "]", "%b" .. byte .. "\255",
+      } do
+        parity.call("gsub", samples.all_bytes, pattern, "<>")
+      end
+      parity.call("find", samples.all_bytes, byte)
+      parity.thorough("gsub", "abc", "(b)", "%" .. byte)
+    end
+  end)
+
+  it("on a match at every distance from both ends", function()
+    for distance = 0, 135 do
+      local gap = rep("-", distance)
+      for _, pattern in ipairs { "xy", "[xz]", "[x-z\200]+", "%a", "%-*", "[^y]+$", "(.-)y" } do
+        parity.call("find", gap .. "xy", pattern)
+        parity.call("match", "--xy" .. gap, pattern, 2)
+      end
+    end
+  end)
+
+  it("on any number of matches and any length of result", function()
+    for _, count in ipairs(samples.lengths) do
+      local subject = rep("a", count)
+      parity.call("gsub", subject, "a", "b")
+      parity.call("gsub", subject .. "&", "[&<]", { ["&"] = "&amp;" })
+      if count < 1100 then
+        parity.call("gsub", subject, "", "-", count - 1)
+        parity.call("gmatch", rep("ab ", count), "%a+")
+        parity.call("gsub", "xax", "a", subject .. "%0")
+      end
+    end
+  end)
+
+  it("on long patterns", function()
+    for _, count in ipairs { 15, 16, 17, 29, 30, 31, 32, 33, 34, 63, 64, 65, 127, 128, 129, 190 } do
+      for _, item in ipairs { "a", "%a", "(a)", "()", "a+b", "a-b", "a?b", "c*", "%f[a]ab" } do
+        compare_all(rep("a", count) .. " " .. rep("ab", count) .. "!", rep(item, count) .. "!?")
+      end
+    end
+    for length = 1021, 1026 do
+      compare_all("x" .. rep("a", length) .. "b", rep("a", length - 1) .. ".b")
+      compare_all("xaab", "[" .. rep("a", length - 3) .. "]+")
+    end
+  end)
+
+  it("on more patterns than the cache holds, used in turns", function()
+    for _, count in ipairs { 255, 256, 257, 600 } do
+      for turn = 0, 3 * count do
+        local id = turn % count
+        parity.call("match", "k" .. id .. "=" .. turn, "^k" .. id .. "=(%d+)$")
+      end
+    end
+  end)
+
+  it("on one pattern that the four functions read differently", function()
+    for _ = 1, 3 do
+      for _, pattern in ipairs { "^a", "a)", "a\0.", "a]" } do
+        compare_all("a^a)a\0.a]", pattern)
+      end
+    end
+  end)
+
+  it("on a large subject", function()
+    local subject = new_random(21):bytes(samples.large) .. "needle=(42)"
+    for _, pattern in ipairs { "needle", "%l+=%b()$", "%d%d%d?", "(.)%1%d" } do
+      parity.call("find", subject, pattern)
+      parity.call("gsub", subject, pattern, "[%0]")
+    end
+    parity.call("gmatch", subject, "%u%u%u+")
+    parity.call("match", subject, "^(.*)=(.-)$")
+    parity.call("find", subject, "=(42)", -#subject, true)
+  end)
+end)
