@@ -1,0 +1,45 @@
+-- What the scripts here share: their settings, their tally, and what counts as a memory error.
+
+local host = require "host"
+
+local suite = { long = os.getenv("FAULTS") == "long" }
+
+-- On LuaJIT the front module has other functions than the core.
+suite.modules = { "quickstring", rawget(_G, "jit") and "quickstring.core" or nil }
+
+math.randomseed(tonumber(os.getenv("SEED")) or 1)
+
+-- The last three are how the hosts' own functions report a stack or a buffer that cannot grow.
+local memory_errors = {
+  "not enough memory", "stack overflow", "too many results to unpack", "unable to dump",
+}
+
+function suite.is_memory_error(message)
+  for _, text in ipairs(memory_errors) do
+    if type(message) == "string" and message:find(text, 1, true) then
+      return true
+    end
+  end
+  return false
+end
+
+local passed, failed = 0, 0
+
+-- Runs `test` in a process of its own. It fails on an error, a leak or a crash.
+function suite.check(name, test, ...)
+  local ok, text = host.isolate(test, ...)
+  if ok then
+    passed = passed + 1
+  else
+    failed = failed + 1
+    print("FAILED " .. name .. ": " .. text)
+  end
+  return ok and text
+end
+
+function suite.finish(summary)
+  print(("%s: %d passed, %d failed"):format(summary, passed, failed))
+  assert(passed > 0 and failed == 0, "there were failures")
+end
+
+return suite
