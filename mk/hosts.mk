@@ -30,7 +30,7 @@ build/hosts/luajit-%/bin/lua: $(HOST_SOURCES)
 
 SPECS ?= $(wildcard spec/*_spec.lua)
 # Some specs ask a real Lua 5.4.
-SPEC_NEEDS := need-lua5.4 need-unicode-data
+SPEC_NEEDS := need-lua5.4 need-locales need-unicode-data
 TESTED_HOSTS := $(or $(LUA),$(CRATE_HOSTS))
 interpreters_of = $(addprefix need-,$(filter $(DEBIAN_HOSTS),$1)) \
 	$(patsubst %,build/hosts/%/bin/lua,$(filter $(CRATE_HOSTS) luajit-valgrind,$1))
