@@ -1,1 +1,21 @@
 //! Lua's `string` library, made fast and safe.
+//!
+//! `api` holds one thin function per Lua function. It reads arguments through `stack`, the only
+//! module that touches the C API, and calls the byte algorithms, which know nothing of Lua.
+
+pub mod dialect;
+pub mod error;
+pub mod format;
+pub mod kernel;
+pub mod pack;
+pub mod pattern;
+pub mod span;
+pub mod text;
+pub mod utf8;
+
+#[cfg(feature = "module")]
+mod api;
+#[cfg(feature = "module")]
+pub mod stack;
+#[cfg(test)]
+mod testing;

@@ -1,0 +1,7 @@
+-- For `lua -l quickstring.auto app.lua`.
+
+local quickstring = require "quickstring"
+
+quickstring.install()
+
+return quickstring

@@ -1,0 +1,79 @@
+//! Writing a string as a pattern, as hex or as a Lua literal, and reading it back.
+
+use std::fmt::Write;
+
+use crate::error::{DecodeError, Error, Excerpt, Problem, Result};
+use crate::kernel::bulk;
+use crate::span::start_offset;
+use crate::stack::{Args, Builder, Stack, dialect, shield};
+use crate::text;
+use crate::text::literal::{self, Escapes, Literal};
+
+pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    args.push_built(stack, |out, _| {
+        out.write(2 * text.len(), |out| text::escape(text, dialect().zero_ends_pattern, out))
+    })?;
+    Ok(1)
+}
+
+pub fn hex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    args.push_written(stack, 2 * text.len(), |out| bulk::encode_hex(text, out))?;
+    Ok(1)
+}
+
+pub fn fromhex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let digits = args.string(1)?;
+    if let Err(error) = shield(|| text::check_hex(digits))? {
+        return push_failure(args, stack, error);
+    }
+    args.push_written(stack, digits.len() / 2, |out| bulk::decode_hex(digits, out))?;
+    Ok(1)
+}
+
+#[inline]
+pub fn write_quoted(text: &[u8], escapes: Escapes, out: &mut Builder) -> Result<()> {
+    let room = shield(|| literal::quoted_len(text, escapes))?;
+    out.write(room, |out| literal::write_quoted(text, escapes, out))
+}
+
+pub fn quote<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    let level = match args.optional(2, Args::string)? {
+        None => None,
+        Some(b"long") => shield(|| literal::long_level(text))?,
+        Some(other) => return Err(Error::Argument(2, Problem::UnknownOption(Excerpt::new(other)))),
+    };
+    args.push_built(stack, |out, _| match level {
+        Some(level) => {
+            out.write(text.len() + 2 * level + 5, |out| literal::write_long(text, level, out))
+        }
+        None => write_quoted(text, Escapes::Readable, out),
+    })?;
+    Ok(1)
+}
+
+pub fn unquote<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    let start = start_offset(args.optional(2, Args::whole_number)?.unwrap_or(1), text.len());
+    match shield(|| Literal::at(text, start))? {
+        Ok(literal) => {
+            args.push_written(stack, literal.len, |out| literal.write_value(out))?;
+            stack.push_size(literal.end + 1);
+            Ok(2)
+        }
+        Err(error) => push_failure(args, stack, error),
+    }
+}
+
+#[cold]
+fn push_failure<'a>(args: Args<'a>, stack: &mut Stack<'a>, error: DecodeError) -> Result<usize> {
+    args.with_builder(stack, |out, stack| {
+        out.write(128, |out| write!(out, "{error}"))?
+            .map_err(|_| Error::Internal("long message"))?;
+        stack.push_nil();
+        stack.push_string(out.bytes());
+        Ok(2)
+    })
+}

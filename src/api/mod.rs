@@ -1,0 +1,95 @@
+//! One thin function per Lua function: read the arguments, call down, push the results.
+//!
+//! Nothing here may panic or own memory. Algorithms that could panic run in `stack::shield`.
+
+#![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod buffer;
+mod bytes;
+mod format;
+mod gsub;
+mod literals;
+mod pack;
+mod search;
+mod split;
+mod text;
+mod utf8;
+
+use crate::pattern::DEFAULT_WORK_LIMIT;
+use crate::stack::{Exports, Function, function};
+
+pub const EXPORTS: Exports = Exports {
+    module: MODULE,
+    submodules: &[(c"buffer", &[function!(c"new", buffer::new)]), (c"utf8", UTF8)],
+    buffer_methods: BUFFER_METHODS,
+    buffer_metamethods: BUFFER_METAMETHODS,
+    default_work_limit: DEFAULT_WORK_LIMIT,
+};
+
+const MODULE: &[Function] = &[
+    function!(drop_in c"byte", bytes::byte),
+    function!(drop_in c"char", bytes::char),
+    function!(drop_in c"lower", bytes::lower),
+    function!(drop_in c"rep", bytes::rep),
+    function!(drop_in c"reverse", bytes::reverse),
+    function!(drop_in c"sub", bytes::sub),
+    function!(drop_in c"upper", bytes::upper),
+    function!(drop_in c"find", search::find),
+    function!(drop_in c"gmatch", search::gmatch),
+    function!(drop_in c"gsub", gsub::gsub),
+    function!(drop_in c"match", search::r#match),
+    function!(drop_in c"format", format::format),
+    function!(c"pack", pack::pack),
+    function!(c"packsize", pack::packsize),
+    function!(c"unpack", pack::unpack),
+    function!(c"setlimit", search::setlimit),
+    function!(c"tobytes", bytes::tobytes),
+    function!(c"frombytes", bytes::frombytes),
+    function!(c"split", split::split),
+    function!(c"gsplit", split::gsplit),
+    function!(c"lines", split::lines),
+    function!(c"trim", text::trim::<true, true>),
+    function!(c"ltrim", text::trim::<true, false>),
+    function!(c"rtrim", text::trim::<false, true>),
+    function!(c"startswith", text::startswith),
+    function!(c"endswith", text::endswith),
+    function!(c"replace", text::replace),
+    function!(c"count", text::count),
+    function!(c"rfind", text::rfind),
+    function!(c"escape", literals::escape),
+    function!(c"hex", literals::hex),
+    function!(c"fromhex", literals::fromhex),
+    function!(c"quote", literals::quote),
+    function!(c"unquote", literals::unquote),
+];
+
+const UTF8: &[Function] = &[
+    function!(c"char", utf8::char),
+    function!(c"codepoint", utf8::codepoint),
+    function!(c"codes", utf8::codes),
+    function!(c"len", utf8::len),
+    function!(c"offset", utf8::offset),
+    function!(c"upper", utf8::upper),
+    function!(c"lower", utf8::lower),
+    function!(c"isvalid", utf8::isvalid),
+];
+
+const BUFFER_METHODS: &[Function] = &[
+    function!(c"put", buffer::put),
+    function!(c"putf", buffer::putf),
+    function!(c"putchar", buffer::putchar),
+    function!(c"putsub", buffer::putsub),
+    function!(c"pack", buffer::pack),
+    function!(c"set", buffer::set),
+    function!(c"reset", buffer::reset),
+    function!(c"free", buffer::free),
+    function!(c"get", buffer::get),
+    function!(c"skip", buffer::skip),
+    function!(c"tostring", buffer::tostring),
+];
+
+const BUFFER_METAMETHODS: &[Function] = &[
+    function!(c"__tostring", buffer::tostring),
+    function!(c"__len", buffer::len),
+    function!(c"__concat", buffer::concat),
+];

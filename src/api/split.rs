@@ -1,0 +1,212 @@
+//! `split`, `gsplit` and `lines`.
+
+use std::convert::Infallible;
+
+use super::search::start;
+use crate::error::{Error, Excerpt, Problem, Result, Stop};
+use crate::pattern::{Captures, Matches, Program};
+use crate::span::Span;
+use crate::stack::{Anchored, Args, Iterate, Iteration, Kind, Stack, Value, Workspace, shield};
+use crate::text;
+use crate::text::split::{Cutter, Separator, Separators};
+
+const OPTIONS: usize = 3;
+
+struct Request<'a> {
+    text: Anchored<'a>,
+    separator: Option<Anchored<'a>>,
+    max: usize,
+    trim_empty: bool,
+    is_pattern: bool,
+}
+
+impl<'a> Request<'a> {
+    #[inline(always)]
+    fn read(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Self> {
+        let (text, separator) = (args.anchored(1)?, args.optional(2, Args::anchored)?);
+        let mut request =
+            Self { text, separator, max: usize::MAX, trim_empty: false, is_pattern: false };
+        match args.get(OPTIONS).kind() {
+            Kind::Nil => {}
+            Kind::Table => {
+                args.table(OPTIONS)?.for_each(stack, |key, value| request.set_option(key, value))?
+            }
+            _ if args.get(OPTIONS).number().is_some() => request.max = read_max(args.get(OPTIONS))?,
+            _ => return Err(Error::Type(OPTIONS, "number or table")),
+        }
+        Ok(request)
+    }
+
+    fn set_option(&mut self, key: Value, value: Value) -> Result<()> {
+        let flag = |problem| match value.kind() {
+            Kind::Boolean => Ok(value.is_true()),
+            _ => Err(Error::argument(OPTIONS, problem)),
+        };
+        match if key.kind() == Kind::String { key.string() } else { None } {
+            Some(b"max") => self.max = read_max(value)?,
+            Some(b"trimempty") => self.trim_empty = flag("option 'trimempty' must be a boolean")?,
+            Some(b"pattern") => self.is_pattern = flag("option 'pattern' must be a boolean")?,
+            Some(name) => {
+                return Err(Error::Argument(OPTIONS, Problem::UnknownOption(Excerpt::new(name))));
+            }
+            None => {
+                return Err(Error::argument(OPTIONS, "unknown option: its name must be a string"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The pieces and the compiled separator, if that is a pattern.
+    #[inline(always)]
+    fn by_pattern(
+        &self,
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+    ) -> Result<Option<(PatternPieces, Anchored<'a>)>> {
+        let Some(pattern) = self.separator.filter(|_| self.is_pattern) else { return Ok(None) };
+        let (compiled, search) = start(args, stack, (self.text.bytes(), 0), pattern, true)?;
+        Ok(Some((
+            PatternPieces(Cutter::new(self.max, self.trim_empty), Matches::new(search)),
+            compiled,
+        )))
+    }
+
+    #[inline(always)]
+    fn by_literal(&self) -> Result<(Pieces, Separator<'a>)> {
+        let (text, max, trim_empty) = (self.text.bytes(), self.max, self.trim_empty);
+        let separator = Separator::new(self.separator.map(Anchored::bytes));
+        let cutter = shield(|| Cutter::for_separator(text, separator, max, trim_empty))?;
+        Ok((Pieces(cutter, Separators::from(cutter.start())), separator))
+    }
+}
+
+fn read_max(value: Value) -> Result<usize> {
+    match value.whole_number() {
+        Some(max @ 1..) => Ok(max.try_into().unwrap_or(usize::MAX)),
+        None if value.number() == Some(f64::INFINITY) => Ok(usize::MAX),
+        _ => Err(Error::argument(OPTIONS, "max must be a whole number, 1 or more")),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Pieces(Cutter, Separators);
+
+impl Pieces {
+    #[inline(always)]
+    fn next(&mut self, text: &[u8], separator: Separator) -> Option<Span> {
+        let Ok(piece) = self.0.next(
+            text.len(),
+            #[inline(always)]
+            || Ok::<_, Infallible>(self.1.next(text, separator)),
+        );
+        piece
+    }
+}
+
+#[derive(Clone, Copy)]
+struct PatternPieces(Cutter, Matches);
+
+impl PatternPieces {
+    fn next(
+        &mut self,
+        text: &[u8],
+        compiled: &[u8],
+        workspace: &mut [u8],
+    ) -> Result<Option<Span>, Stop> {
+        let mut captures = Captures::default();
+        self.0.next(text.len(), || {
+            while let Some(found) =
+                self.1.next(Program::view(compiled), text, &mut captures, workspace)?
+            {
+                // Captures are ignored, but an unfinished one is still a mistake.
+                (0..captures.count()).try_for_each(|index| captures.get(index, found).map(drop))?;
+                if !found.is_empty() {
+                    return Ok(Some(found));
+                }
+            }
+            Ok(None)
+        })
+    }
+}
+
+#[inline(always)]
+pub fn split<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let request = Request::read(args, stack)?;
+    let (text, max) = (request.text.bytes(), request.max);
+    if let Some((mut pieces, compiled)) = request.by_pattern(args, stack)? {
+        let (compiled, mut workspace) = (compiled.bytes(), Workspace::new(args, stack));
+        let mut array = stack.push_array(0);
+        while let Some(piece) = workspace.run(|workspace| pieces.next(text, compiled, workspace))? {
+            array.append_string(piece.of(text));
+        }
+        return Ok(1);
+    }
+    let (mut pieces, separator) = request.by_literal()?;
+    // Counting first spares the table its growth, but a few pieces of a long text need neither.
+    let capacity =
+        if max <= 64 { max } else { max.min(1 + shield(|| pieces.1.remaining(text, separator))?) };
+    let mut array = stack.push_array(capacity.min(text.len() + 1));
+    while let Some(piece) = shield(
+        #[inline(always)]
+        || pieces.next(text, separator),
+    )? {
+        array.append_string(piece.of(text));
+    }
+    Ok(1)
+}
+
+pub fn gsplit<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let request = Request::read(args, stack)?;
+    match request.by_pattern(args, stack)? {
+        Some((pieces, compiled)) => stack.push_iterator(pieces, request.text, Some(compiled)),
+        None => stack.push_iterator(request.by_literal()?.0, request.text, request.separator),
+    }
+    Ok(1)
+}
+
+pub fn lines<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    stack.push_iterator(Lines { next_start: 0 }, args.anchored(1)?, None);
+    Ok(1)
+}
+
+#[inline(always)]
+fn push_piece(stack: &mut Stack, text: &[u8], piece: Option<Span>) -> Result<usize> {
+    match piece {
+        Some(piece) => stack.push_string(piece.of(text)),
+        None => stack.push_nil(),
+    }
+    Ok(1)
+}
+
+impl Iterate for Pieces {
+    #[inline(always)]
+    fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize> {
+        let (text, separator) = (iteration.subject(), Separator::new(iteration.other()));
+        let piece = iteration.advance(stack, |pieces, _| Ok(pieces.next(text, separator)))?;
+        push_piece(stack, text, piece)
+    }
+}
+
+impl Iterate for PatternPieces {
+    fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize> {
+        let (text, compiled) = (iteration.subject(), iteration.other().unwrap_or_default());
+        let piece =
+            iteration.advance(stack, |pieces, workspace| pieces.next(text, compiled, workspace))?;
+        push_piece(stack, text, piece)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Lines {
+    next_start: usize,
+}
+
+impl Iterate for Lines {
+    #[inline(always)]
+    fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize> {
+        let text = iteration.subject();
+        let line = iteration
+            .advance(stack, |lines, _| Ok(text::next_line(text, &mut lines.next_start)))?;
+        push_piece(stack, text, line)
+    }
+}

@@ -1,0 +1,140 @@
+//! `quickstring.utf8`.
+
+use crate::error::{Error, Result};
+use crate::span::{Span, from_end};
+use crate::stack::{Args, Stack, function, shield};
+use crate::utf8::case::{self, Case};
+use crate::utf8::{self, continues_at};
+
+const INVALID: &str = "invalid UTF-8 code";
+
+/// An optional position as a positive one, or 0 if it is before the string.
+#[inline(always)]
+fn position(args: Args, index: usize, default: i64, len: usize) -> Result<usize> {
+    Ok(from_end(args.optional(index, Args::whole_number)?.unwrap_or(default), len))
+}
+
+#[inline(always)]
+fn check(holds: bool, index: usize, problem: &'static str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::argument(index, problem)) }
+}
+
+pub fn char<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    args.push_built(stack, |out, _| {
+        (1..=args.count()).try_for_each(|index| {
+            let code = args.whole_number(index)?;
+            check((0..=utf8::MAX_CODE.into()).contains(&code), index, "value out of range")?;
+            let (bytes, len) = utf8::encode(code as u32);
+            out.extend_prefix(&bytes, len)
+        })
+    })?;
+    Ok(1)
+}
+
+pub fn codepoint<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    const TOO_LONG: &str = "string slice too long";
+    let text = args.string(1)?;
+    let first = position(args, 2, 1, text.len())?;
+    let (last, lax) = (position(args, 3, first as i64, text.len())?, args.get(4).is_true());
+    check(first >= 1, 2, "out of bounds")?;
+    check(last <= text.len(), 3, "out of bounds")?;
+    let (mut at, mut count) = (first - 1, 0);
+    stack.reserve(last.saturating_sub(at), TOO_LONG)?;
+    while at < last {
+        let (code, next) =
+            shield(|| utf8::decode(text, at, lax))?.ok_or(Error::Message(INVALID))?;
+        stack.push_integer(code.into());
+        (at, count) = (next, count + 1);
+    }
+    Ok(count)
+}
+
+pub fn codes<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    check(!continues_at(args.string(1)?, 0), 1, INVALID)?;
+    let (strict, lax) = (
+        function!(c"for iterator", next_code::<false>),
+        function!(c"for iterator", next_code::<true>),
+    );
+    args.push_function(stack, if args.get(2).is_true() { lax } else { strict });
+    stack.push_value(args.get(1));
+    stack.push_integer(0);
+    Ok(3)
+}
+
+#[inline(always)]
+fn next_code<'a, const LAX: bool>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    let mut at = usize::try_from(args.get(2).whole_number().unwrap_or(0)).unwrap_or(usize::MAX);
+    while continues_at(text, at) {
+        at += 1;
+    }
+    if at >= text.len() {
+        return Ok(0);
+    }
+    let decoded =
+        shield(|| utf8::decode(text, at, LAX))?.filter(|&(_, next)| !continues_at(text, next));
+    let (code, _) = decoded.ok_or(Error::Message(INVALID))?;
+    stack.push_size(at + 1);
+    stack.push_integer(code.into());
+    Ok(2)
+}
+
+#[inline(always)]
+pub fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    let (first, last) = (position(args, 2, 1, text.len())?, position(args, 3, -1, text.len())?);
+    let lax = args.get(4).is_true();
+    check((1..=text.len() + 1).contains(&first), 2, "initial position out of bounds")?;
+    check(last <= text.len(), 3, "final position out of bounds")?;
+    match shield(|| utf8::len(text, Span::new(first - 1, last), lax))? {
+        Ok(len) => stack.push_size(len),
+        Err(invalid) => {
+            stack.push_nil();
+            stack.push_size(invalid + 1);
+            return Ok(2);
+        }
+    }
+    Ok(1)
+}
+
+pub fn offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (text, n) = (args.string(1)?, args.whole_number(2)?);
+    let from = position(args, 3, if n >= 0 { 1 } else { text.len() as i64 + 1 }, text.len())?;
+    check((1..=text.len() + 1).contains(&from), 3, "position out of bounds")?;
+    if n != 0 && continues_at(text, from - 1) {
+        return Err(Error::Message("initial position is a continuation byte"));
+    }
+    match shield(|| utf8::offset(text, from - 1, n))? {
+        Some(at) => stack.push_size(at + 1),
+        None => stack.push_nil(),
+    }
+    Ok(1)
+}
+
+pub fn isvalid<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    stack.push_boolean(shield(|| utf8::is_valid(text))?);
+    Ok(1)
+}
+
+pub fn upper<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    convert(args, stack, Case::Upper)
+}
+
+pub fn lower<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    convert(args, stack, Case::Lower)
+}
+
+fn convert<'a>(args: Args<'a>, stack: &mut Stack<'a>, case: Case) -> Result<usize> {
+    let (text, mut at) = (args.string(1)?, 0);
+    args.push_built(stack, |out, _| {
+        // The rest nearly always keeps its length. Where it grows, this goes round again.
+        while at < text.len() {
+            at = out.write(text.len() - at + case::MAX_MAPPED, |out| {
+                case::convert(text, at, case, out)
+            })?;
+        }
+        Ok(())
+    })?;
+    Ok(1)
+}

@@ -1,0 +1,197 @@
+//! Everything that can go wrong. No error owns memory, so Lua may jump over any of them.
+
+use std::fmt::{self, Write};
+
+use thiserror::Error;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum Error {
+    /// Raised as `bad argument #n to 'name' (problem)`.
+    #[error("{1}")]
+    Argument(usize, Problem),
+    /// An argument of the wrong type. The boundary adds what it got.
+    #[error("{1} expected")]
+    Type(usize, &'static str),
+    #[error(transparent)]
+    Pattern(#[from] PatternError),
+    #[error(transparent)]
+    Format(#[from] FormatError),
+    #[error(transparent)]
+    Pack(#[from] PackError),
+    #[error("{0}")]
+    Message(&'static str),
+    #[error("invalid replacement value (a {0})")]
+    BadReplacementValue(&'static str),
+    #[error("attempt to concatenate a {0} value")]
+    BadConcatenation(&'static str),
+    #[error("stack overflow ({0})")]
+    StackOverflow(&'static str),
+    /// Raised without a position, as the hosts raise theirs.
+    #[error("{0}")]
+    Memory(&'static str),
+    /// The value on top of the stack, caught from a callback, is raised again.
+    #[error("error in a callback")]
+    Caught,
+    #[error("internal error in quickstring: {0}")]
+    Internal(&'static str),
+}
+
+impl Error {
+    pub const OUT_OF_MEMORY: Self = Self::Memory("not enough memory");
+
+    #[cold]
+    pub fn argument(index: usize, problem: &'static str) -> Self {
+        Self::Argument(index, Problem::Message(problem))
+    }
+}
+
+/// Why an algorithm stopped early. Algorithms never allocate: they ask.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Call again with this many zeroed bytes, aligned for `u64`.
+    Needs(usize),
+    Failed(PatternError),
+}
+
+impl From<PatternError> for Stop {
+    fn from(error: PatternError) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// What is wrong with an argument.
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum Problem {
+    #[error("{0}")]
+    Message(&'static str),
+    #[error("number has no integer representation")]
+    NotAnInteger,
+    #[error("{0} expected, got nil")]
+    Missing(&'static str),
+    #[error("unknown option '{0}'")]
+    UnknownOption(Excerpt),
+    #[error("byte value expected at index {0}")]
+    NotAByte(usize),
+}
+
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum PatternError {
+    #[error("malformed pattern (ends with '%')")]
+    EndsWithEscape,
+    #[error("malformed pattern (missing ']')")]
+    UnclosedSet,
+    #[error("malformed pattern (missing arguments to '%b')")]
+    BalanceArguments,
+    #[error("unbalanced pattern")]
+    Unbalanced,
+    #[error("missing '[' after '%f' in pattern")]
+    FrontierWithoutSet,
+    #[error("invalid pattern capture")]
+    NothingToClose,
+    #[error("too many captures")]
+    TooManyCaptures,
+    #[error("unfinished capture")]
+    UnfinishedCapture,
+    #[error("invalid capture index")]
+    BadCapture,
+    #[error("invalid capture index %{0}")]
+    BadCaptureNumber(u8),
+    #[error("invalid use of '%' in replacement string")]
+    BadReplacementEscape,
+    #[error("pattern too complex")]
+    TooComplex,
+    #[error("pattern exceeds the work limit (see quickstring.setlimit)")]
+    WorkLimit,
+    #[error("pattern exceeds the memory limit (256 MB plus 16 bytes per subject byte)")]
+    MemoryLimit,
+}
+
+impl PatternError {
+    pub fn bad_capture(number: u8, say_number: bool) -> Self {
+        if say_number { Self::BadCaptureNumber(number) } else { Self::BadCapture }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum FormatError {
+    #[error("invalid format (repeated flags)")]
+    RepeatedFlags,
+    #[error("invalid format (width or precision too long)")]
+    TooManyDigits,
+    #[error("invalid format (too long)")]
+    TooLong,
+    #[error("invalid option '%{0}' to 'format'")]
+    BadOption(Excerpt),
+    #[error("invalid option '%<\\{0}>' to 'format'")]
+    UnprintableOption(u8),
+    #[error("invalid conversion '%{0}' to 'format'")]
+    BadConversion(Excerpt),
+    #[error("invalid conversion specification: '%{0}'")]
+    BadModifiers(Excerpt),
+    #[error("specifier '%q' cannot have modifiers")]
+    QuoteWithModifiers,
+}
+
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum PackError {
+    #[error("integral size ({0}) out of limits [1,16]")]
+    BadSize(i32),
+    #[error("missing size for format option 'c'")]
+    MissingSize,
+    #[error("invalid format option '{0}'")]
+    BadOption(Excerpt),
+    #[error("invalid format option '<\\{0}>'")]
+    UnprintableOption(u8),
+    #[error("{0}-byte integer does not fit into Lua Integer")]
+    TooWide(usize),
+    #[error("integer {0} has no exact representation as a Lua number")]
+    Inexact(i64),
+}
+
+/// Why some text does not decode. These are returned after `nil`, not raised.
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum DecodeError {
+    #[error("odd number of hex digits")]
+    OddHex,
+    #[error("invalid hex digit at position {0}")]
+    BadHexDigit(usize),
+    #[error("no string literal at position {0}")]
+    NoLiteral(usize),
+    #[error("unfinished string")]
+    UnfinishedString,
+    #[error("unfinished long string")]
+    UnfinishedLongString,
+    #[error("invalid escape sequence at position {0}")]
+    BadEscape(usize),
+}
+
+/// The start of some text of the user's, to quote in a message.
+///
+/// It displays each byte as the character of that number, and the boundary turns those back
+/// into bytes, so that messages carry any byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Excerpt {
+    bytes: [u8; 23],
+    len: u8,
+}
+
+impl Excerpt {
+    #[cold]
+    pub fn new(text: &[u8]) -> Self {
+        let mut excerpt = Self { bytes: [0; 23], len: 0 };
+        for (slot, &byte) in excerpt.bytes.iter_mut().zip(text) {
+            *slot = byte;
+            excerpt.len += 1;
+        }
+        excerpt
+    }
+}
+
+impl fmt::Display for Excerpt {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut bytes = self.bytes.iter().take(self.len.into());
+        bytes.try_for_each(|&byte| out.write_char(byte.into()))
+    }
+}

@@ -1,0 +1,115 @@
+//! `%e`, `%f` and `%g`, and floats as `tostring` and `%q` write them.
+
+use super::decimal::Magnitude;
+use super::{MAX_ITEM, MAX_NUMBER, Spec, hex_float, write_decimal, write_padded};
+use crate::dialect::{Dialect, FormatStyle, Ties};
+use crate::kernel::{Room, Sink};
+
+pub fn write_float(value: f64, letter: u8, spec: Spec, dialect: &Dialect, out: &mut Sink) {
+    let upper = letter.is_ascii_uppercase();
+    if !value.is_finite() {
+        return write_special(value, upper, spec, dialect, out);
+    } else if letter.eq_ignore_ascii_case(&b'a') {
+        return hex_float::write(value, upper, spec, dialect, out);
+    }
+    let mut room = Room::<MAX_ITEM>::new();
+    let mut body = room.sink();
+    write_magnitude(Magnitude::of(value), letter, spec, dialect.ties, &mut body);
+    write_padded(spec.sign(value.is_sign_negative()), 0, body.written(), spec, out);
+}
+
+#[cold]
+fn write_special(value: f64, upper: bool, spec: Spec, dialect: &Dialect, out: &mut Sink) {
+    let sign = match value.is_nan() && dialect.is_luajit {
+        true => spec.without(Spec::PLUS).sign(false),
+        false => spec.sign(value.is_sign_negative()),
+    };
+    let name = if value.is_nan() { [b"nan", b"NAN"] } else { [b"inf", b"INF"] };
+    write_padded(sign, 0, name[usize::from(upper)], spec.without(Spec::ZERO), out);
+}
+
+#[inline(always)]
+fn write_magnitude(magnitude: Magnitude, letter: u8, spec: Spec, ties: Ties, out: &mut Sink) {
+    let precision = usize::from(spec.precision.unwrap_or(6));
+    let keeps_point = spec.has(Spec::ALTERNATE);
+    let mut room = Room::<MAX_ITEM>::new();
+    let mut digits = room.sink();
+    if letter.eq_ignore_ascii_case(&b'f') {
+        magnitude.write_scaled(precision as i32, ties, &mut digits);
+        return write_with_point(digits.written(), precision, keeps_point, out);
+    }
+    let general = letter.eq_ignore_ascii_case(&b'g');
+    let count = if general { precision.max(1) } else { precision + 1 };
+    let power = magnitude.write_significant(count, ties, &mut digits);
+    let fixed = general && (-4..count as i32).contains(&power);
+    let mut decimals = (count as i32 - 1 - if fixed { power } else { 0 }) as usize;
+    let mut digits = digits.written();
+    while general && !keeps_point && decimals > 0 && digits.ends_with(b"0") {
+        (digits, decimals) = (&digits[..digits.len() - 1], decimals - 1);
+    }
+    write_with_point(digits, decimals, keeps_point, out);
+    if !fixed {
+        out.push(if letter.is_ascii_uppercase() { b'E' } else { b'e' });
+        out.push(if power < 0 { b'-' } else { b'+' });
+        out.fill(b'0', usize::from(power.abs() < 10));
+        write_decimal(power.abs().into(), out);
+    }
+}
+
+/// Writes the digits so that the point has `decimals` places after it.
+#[inline(always)]
+fn write_with_point(digits: &[u8], decimals: usize, keeps_point: bool, out: &mut Sink) {
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+    out.extend(if whole.is_empty() { b"0" } else { whole });
+    if decimals > 0 || keeps_point {
+        out.push(b'.');
+    }
+    out.fill(b'0', decimals - fraction.len());
+    out.extend(fraction);
+}
+
+/// Writes a float as the host's `tostring` does.
+#[inline(always)]
+pub fn write_number(value: f64, dialect: &Dialect, out: &mut Sink) {
+    let whole = value as i64;
+    // Comparing bits leaves -0 to the general path.
+    if (whole as f64).to_bits() != value.to_bits() || whole.unsigned_abs() >= 100_000_000_000_000 {
+        return write_general(value, dialect, out);
+    }
+    write_decimal(whole, out);
+    if dialect.has_integers {
+        out.extend(b".0");
+    }
+}
+
+fn write_general(value: f64, dialect: &Dialect, out: &mut Sink) {
+    let mut room = Room::<MAX_NUMBER>::new();
+    let mut text = room.sink();
+    let write = |digits, text: &mut Sink| {
+        write_float(value, b'g', Spec::default().with_precision(Some(digits)), dialect, text);
+    };
+    let reads_back = |text: &[u8]| str::from_utf8(text).is_ok_and(|text| text.parse() == Ok(value));
+    write(if dialect.floats_round_trip { 15 } else { 14 }, &mut text);
+    if dialect.floats_round_trip && !reads_back(text.written()) {
+        text.clear();
+        write(17, &mut text);
+    }
+    out.extend(text.written());
+    if dialect.has_integers
+        && text.written().iter().all(|&byte| byte == b'-' || byte.is_ascii_digit())
+    {
+        out.extend(b".0");
+    }
+}
+
+/// `%q` of a float.
+pub fn write_float_literal(value: f64, dialect: &Dialect, out: &mut Sink) {
+    match value {
+        _ if value.is_finite() || dialect.format != FormatStyle::Lua54 => {
+            write_float(value, b'a', Spec::default(), dialect, out);
+        }
+        f64::INFINITY => out.extend(b"1e9999"),
+        f64::NEG_INFINITY => out.extend(b"-1e9999"),
+        _ => out.extend(b"(0/0)"),
+    }
+}

@@ -1,0 +1,72 @@
+//! `%d`, `%i`, `%u`, `%o`, `%x` and `%X`.
+
+use super::{Spec, write_padded};
+use crate::dialect::X86;
+use crate::kernel::Sink;
+
+#[inline(always)]
+pub fn write_decimal(value: i64, out: &mut Sink) {
+    out.extend(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// `%q`. The lowest integer would read back as a float if it were decimal.
+pub fn write_integer_literal(value: i64, out: &mut Sink) {
+    if value == i64::MIN { out.extend(b"0x8000000000000000") } else { write_decimal(value, out) }
+}
+
+#[inline]
+pub fn write_integer(value: i64, letter: u8, mut spec: Spec, out: &mut Sink) {
+    let (mut decimal, mut binary) = (itoa::Buffer::new(), [0; 22]);
+    let alternate = spec.has(Spec::ALTERNATE);
+    let (prefix, mut digits): (&[u8], &[u8]) = match letter {
+        b'd' | b'i' => (spec.sign(value < 0), decimal.format(value.unsigned_abs()).as_bytes()),
+        b'u' => (b"", decimal.format(value as u64).as_bytes()),
+        b'o' => (b"", power_of_two_digits(value as u64, 3, b'a', &mut binary)),
+        _ => {
+            let (prefix, ten) = if letter == b'x' { (b"0x", b'a') } else { (b"0X", b'A') };
+            let prefix: &[u8] = if alternate && value != 0 { prefix } else { b"" };
+            (prefix, power_of_two_digits(value as u64, 4, ten, &mut binary))
+        }
+    };
+    let mut zeros = 0;
+    if let Some(precision) = spec.precision {
+        spec = spec.without(Spec::ZERO);
+        digits = if value == 0 { b"" } else { digits };
+        zeros = usize::from(precision).saturating_sub(digits.len());
+    }
+    if letter == b'o' && alternate && digits != b"0" {
+        zeros = zeros.max(1);
+    }
+    write_padded(prefix, zeros, digits, spec, out);
+}
+
+#[inline(always)]
+fn power_of_two_digits(mut value: u64, bits: u32, ten: u8, room: &mut [u8; 22]) -> &[u8] {
+    let mut start = room.len();
+    while start == room.len() || value != 0 {
+        let digit = (value & ((1 << bits) - 1)) as u8;
+        start -= 1;
+        room[start] = digit + if digit < 10 { b'0' } else { ten - 10 };
+        value >>= bits;
+    }
+    &room[start..]
+}
+
+const TWO_TO_63: f64 = 9_223_372_036_854_775_808.0;
+
+/// C's cast to `long`, with what this CPU gives for a float that does not fit.
+#[inline(always)]
+pub fn to_signed(value: f64) -> i64 {
+    if !X86 || value.abs() < TWO_TO_63 { value as i64 } else { i64::MIN }
+}
+
+/// The bits of C's cast to `unsigned long`, or of LuaJIT's own version of it.
+#[inline(always)]
+pub fn to_unsigned(value: f64, is_luajit: bool) -> i64 {
+    match value >= TWO_TO_63 {
+        true if is_luajit => to_signed(value - 2.0 * TWO_TO_63),
+        _ if !is_luajit && !X86 => value as u64 as i64,
+        true => to_signed(value - TWO_TO_63) ^ i64::MIN,
+        false => to_signed(value),
+    }
+}

@@ -1,0 +1,109 @@
+//! A set of bytes, laid out for the vector shuffle.
+
+use bytemuck::{Pod, Zeroable};
+
+/// Two tables of 16 rows, for the bytes under 128 and for the rest. A byte's low four bits pick
+/// the row, and its next three the bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct ByteSet(pub(super) [u8; 32]);
+
+/// `BELOW[n]` holds the bytes under `n`, which makes any range two lookups.
+static BELOW: [ByteSet; 257] = {
+    let mut sets = [ByteSet::EMPTY; 257];
+    let mut byte = 0;
+    while byte < 256 {
+        sets[byte + 1] = sets[byte].with(byte as u8);
+        byte += 1;
+    }
+    sets
+};
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([0; 32]);
+    pub const ALL: Self = Self([0xff; 32]);
+
+    pub const SPACE: Self = Self::of(b" \t\n\x0b\x0c\r");
+    pub const DIGIT: Self = Self::range(b'0', b'9');
+    pub const LOWER: Self = Self::range(b'a', b'z');
+    pub const UPPER: Self = Self::range(b'A', b'Z');
+    pub const ALPHA: Self = Self::LOWER.union(&Self::UPPER);
+    pub const ALNUM: Self = Self::ALPHA.union(&Self::DIGIT);
+    pub const GRAPH: Self = Self::range(b'!', b'~');
+    pub const PUNCT: Self = Self::GRAPH.intersection(&Self::ALNUM.complement());
+    pub const CONTROL: Self = Self::range(0, 31).with(127);
+    pub const XDIGIT: Self = Self::of(b"abcdefABCDEF").union(&Self::DIGIT);
+
+    #[inline]
+    pub const fn of(bytes: &[u8]) -> Self {
+        let mut set = Self::EMPTY;
+        let mut index = 0;
+        while index < bytes.len() {
+            set = set.with(bytes[index]);
+            index += 1;
+        }
+        set
+    }
+
+    /// The bytes `first..=last`.
+    #[inline(always)]
+    pub const fn range(first: u8, last: u8) -> Self {
+        BELOW[last as usize + 1].intersection(&BELOW[first as usize].complement())
+    }
+
+    #[inline(always)]
+    pub const fn single(byte: u8) -> Self {
+        Self::range(byte, byte)
+    }
+
+    #[inline(always)]
+    pub const fn with(mut self, byte: u8) -> Self {
+        self.0[row(byte)] |= 1 << bit(byte);
+        self
+    }
+
+    #[inline(always)]
+    pub const fn contains(&self, byte: u8) -> bool {
+        self.0[row(byte)] as u32 >> bit(byte) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub const fn union(mut self, other: &Self) -> Self {
+        let mut index = 0;
+        while index < 32 {
+            self.0[index] |= other.0[index];
+            index += 1;
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub const fn complement(mut self) -> Self {
+        let mut index = 0;
+        while index < 32 {
+            self.0[index] = !self.0[index];
+            index += 1;
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub const fn intersection(self, other: &Self) -> Self {
+        self.complement().union(&other.complement()).complement()
+    }
+
+    #[inline(always)]
+    pub fn is_disjoint(&self, other: &Self) -> bool {
+        self.intersection(other) == Self::EMPTY
+    }
+}
+
+#[inline(always)]
+const fn row(byte: u8) -> usize {
+    (byte as usize & 15) | (byte as usize >> 3 & 16)
+}
+
+#[inline(always)]
+const fn bit(byte: u8) -> u32 {
+    byte as u32 >> 4 & 7
+}

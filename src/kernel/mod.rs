@@ -1,0 +1,69 @@
+//! Vector kernels behind a safe interface.
+//!
+//! A [`Kernel`] classifies 32 bytes at a time, and everything else is written once on top of
+//! that. Generic code is `#[inline(always)]`, so that [`dispatch!`] can compile it once per CPU.
+
+#![allow(unsafe_code)]
+
+pub mod bulk;
+mod byteset;
+mod portable;
+pub mod scan;
+mod sink;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+#[cfg(not(target_arch = "x86_64"))]
+pub use Portable as Baseline;
+pub use byteset::ByteSet;
+pub use portable::Portable;
+pub use sink::{Room, Sink, copy};
+#[cfg(target_arch = "x86_64")]
+pub use x86::{Avx2, Sse2 as Baseline};
+
+/// Bytes in a block, and bits in its mask.
+pub const BLOCK: usize = 32;
+
+/// One CPU's way to classify a block. Holding a value proves that the CPU can run it.
+pub trait Kernel: Copy {
+    type Block: Copy;
+
+    /// Whether `set_mask` beats testing the bytes one by one.
+    const VECTOR_SETS: bool;
+
+    fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
+
+    /// The block of four little-endian words.
+    fn gather(self, words: [u64; 4]) -> Self::Block;
+
+    /// Bit `i` tells whether byte `i` is `byte`.
+    fn equal_mask(self, block: Self::Block, byte: u8) -> u32;
+
+    /// Bit `i` tells whether byte `i` is in `set`.
+    fn set_mask(self, block: Self::Block, set: &ByteSet) -> u32;
+}
+
+/// Evaluates the body with the best kernel of this CPU, compiled for its instructions.
+macro_rules! dispatch {
+    (|$kernel:pat_param| $body:expr) => {
+        'dispatch: {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(avx2) = $crate::kernel::Avx2::detect() {
+                break 'dispatch avx2.run(
+                    #[inline(always)]
+                    |$kernel| $body,
+                );
+            }
+            break 'dispatch $crate::kernel::run_baseline(|$kernel| $body);
+        }
+    };
+}
+pub(crate) use dispatch;
+
+/// Out of line, to keep the callers of [`dispatch!`] small.
+#[inline(never)]
+pub fn run_baseline<R>(body: impl FnOnce(Baseline) -> R) -> R {
+    body(Baseline)
+}

@@ -1,0 +1,136 @@
+//! Output into memory that has not been initialised, so that nothing is written twice.
+
+use std::mem::MaybeUninit;
+use std::{fmt, ptr, slice};
+
+/// Bytes on the C stack for a [`Sink`] to fill.
+pub struct Room<const N: usize>([MaybeUninit<u8>; N]);
+
+impl<const N: usize> Room<N> {
+    #[inline(always)]
+    #[expect(clippy::new_without_default, reason = "it holds no value to default to")]
+    pub const fn new() -> Self {
+        Self([MaybeUninit::uninit(); N])
+    }
+
+    #[inline(always)]
+    pub fn sink(&mut self) -> Sink<'_> {
+        Sink::new(&mut self.0)
+    }
+
+    /// A sink over the first `len` bytes, or over all if there are fewer.
+    #[inline(always)]
+    pub fn sink_of(&mut self, len: usize) -> Sink<'_> {
+        Sink::new(&mut self.0[..len.min(N)])
+    }
+}
+
+/// A fixed amount of room, filled from the front. Writing past it panics.
+pub struct Sink<'a> {
+    room: &'a mut [MaybeUninit<u8>],
+    /// The bytes before this offset are initialised.
+    len: usize,
+}
+
+impl<'a> Sink<'a> {
+    #[inline(always)]
+    pub(crate) fn new(room: &'a mut [MaybeUninit<u8>]) -> Self {
+        Self { room, len: 0 }
+    }
+
+    #[inline(always)]
+    pub fn written(&self) -> &[u8] {
+        // SAFETY: every method initialises the bytes that it adds to `len`, inside `room`.
+        unsafe { slice::from_raw_parts(self.room.as_ptr().cast(), self.len) }
+    }
+
+    #[inline(always)]
+    pub fn spare(&self) -> usize {
+        self.room.len() - self.len
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        self.room[self.len].write(byte);
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn extend(&mut self, bytes: &[u8]) {
+        let target = &mut self.room[self.len..][..bytes.len()];
+        // SAFETY: the target is as long as the source, and borrowed mutably, so it is apart.
+        unsafe { copy(bytes, target.as_mut_ptr().cast()) };
+        self.len += bytes.len();
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, byte: u8, count: usize) {
+        if count > 0 {
+            self.room[self.len..][..count].fill(MaybeUninit::new(byte));
+            self.len += count;
+        }
+    }
+
+    /// Appends a copy of the first `count` bytes written.
+    #[inline]
+    pub fn extend_from_start(&mut self, count: usize) {
+        let (written, spare) = self.room.split_at_mut(self.len);
+        spare[..count].copy_from_slice(&written[..count]);
+        self.len += count;
+    }
+
+    /// Appends each item's bytes, in a loop that the compiler turns into vector code.
+    #[inline(always)]
+    pub fn extend_with<const N: usize>(&mut self, items: impl ExactSizeIterator<Item = [u8; N]>) {
+        let (targets, _) = self.room[self.len..][..items.len() * N].as_chunks_mut::<N>();
+        let mut added = 0;
+        for (target, item) in targets.iter_mut().zip(items) {
+            *target = item.map(MaybeUninit::new);
+            added += N;
+        }
+        self.len += added;
+    }
+}
+
+/// Writes each character as one byte, and fails where the room ends.
+impl fmt::Write for Sink<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            self.room.get_mut(self.len).ok_or(fmt::Error)?.write(character as u8);
+            self.len += 1;
+        }
+        Ok(())
+    }
+}
+
+/// `memcpy`, without the call for short strings.
+///
+/// # Safety
+/// `target` has room for `bytes` and does not overlap them.
+#[inline(always)]
+pub unsafe fn copy(bytes: &[u8], target: *mut u8) {
+    let (source, len) = (bytes.as_ptr(), bytes.len());
+    // SAFETY: each move below lies inside the first `len` bytes of both sides.
+    let part = |at: usize, size: usize| unsafe {
+        ptr::copy_nonoverlapping(source.add(at), target.add(at), size);
+    };
+    if len > 16 {
+        part(0, len);
+    } else if len >= 4 {
+        // Four moves that overlap cover 4 to 16 bytes with no branch to mispredict.
+        let step = len / 8 * 4;
+        part(0, 4);
+        part(step, 4);
+        part(len - 4 - step, 4);
+        part(len - 4, 4);
+    } else if len > 0 {
+        part(0, 1);
+        part(len / 2, 1);
+        part(len - 1, 1);
+    }
+}

@@ -1,0 +1,13 @@
+//! The binary layouts of `pack`, `unpack` and `packsize`.
+//!
+//! Nothing here can panic, so that its callers may raise between one field and the next.
+
+#![cfg_attr(not(test), deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used))]
+
+mod layout;
+mod scalar;
+#[cfg(test)]
+mod tests;
+
+pub use layout::{Field, FieldKind, Layout};
+pub use scalar::{Encoded, MAX_SIZE};

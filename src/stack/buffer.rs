@@ -1,0 +1,284 @@
+//! The storage of the buffer userdata.
+//!
+//! Its bytes are a second userdata that the first holds on to. So the collector counts them, and
+//! there is no finalizer for a buffer to outlive. No borrow of them lasts across a call to Lua.
+
+use std::cell::Cell;
+use std::ptr::NonNull;
+use std::slice;
+
+use super::context::BUFFER_METATABLE;
+use super::{Args, Builder, Stack, Value, dialect, shield, sys};
+use crate::error::{Error, Result};
+use crate::kernel::{self, Sink};
+
+/// The content is `bytes[start..end]`, and `end <= capacity`.
+pub struct Header {
+    bytes: Cell<NonNull<u8>>,
+    capacity: Cell<usize>,
+    start: Cell<usize>,
+    end: Cell<usize>,
+    /// Changes whenever bytes leave the front.
+    epoch: Cell<usize>,
+}
+
+/// These never call Lua.
+impl Header {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.end.get() - self.start.get()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    fn spare(&self) -> usize {
+        self.capacity.get() - self.end.get()
+    }
+
+    #[inline(always)]
+    fn at(&self, offset: &Cell<usize>) -> *mut u8 {
+        self.bytes.get().as_ptr().wrapping_add(offset.get())
+    }
+
+    /// Appends, if there is room.
+    #[inline(always)]
+    pub fn try_append(&self, bytes: &[u8]) -> bool {
+        let fits = bytes.len() <= self.spare();
+        if fits {
+            let (target, end) = (self.at(&self.end), self.end.get());
+            // SAFETY: there is room, and no borrowed slice covers a buffer's spare bytes.
+            unsafe { kernel::copy(bytes, target) };
+            self.end.set(end + bytes.len());
+        }
+        fits
+    }
+
+    /// Appends what an algorithm writes in a [`shield`], if there is `room` for it.
+    #[inline(always)]
+    pub fn try_write(&self, room: usize, algorithm: impl FnOnce(&mut Sink) + Send) -> Result<bool> {
+        if room > self.spare() {
+            return Ok(false);
+        }
+        // SAFETY: there is room, which nothing else can reach during the shield.
+        let mut sink =
+            Sink::new(unsafe { slice::from_raw_parts_mut(self.at(&self.end).cast(), room) });
+        shield(
+            #[inline(always)]
+            || algorithm(&mut sink),
+        )?;
+        self.end.set(self.end.get() + sink.written().len());
+        Ok(true)
+    }
+
+    /// Drops bytes from the front.
+    #[inline(always)]
+    pub fn skip(&self, count: usize) {
+        self.epoch.set(self.epoch.get().wrapping_add(1));
+        if count < self.len() {
+            self.start.set(self.start.get() + count);
+        } else {
+            self.start.set(0);
+            self.end.set(0);
+        }
+    }
+
+    #[inline(always)]
+    pub fn truncate(&self, len: usize) {
+        self.end.set(self.start.get() + len.min(self.len()));
+    }
+
+    /// While this stays the same, the content has only been appended to.
+    #[inline(always)]
+    pub fn epoch(&self) -> usize {
+        self.epoch.get()
+    }
+}
+
+/// An argument that is a buffer.
+#[derive(Clone, Copy)]
+pub struct Buffer<'a> {
+    header: &'a Header,
+    slot: Value<'a>,
+}
+
+impl std::ops::Deref for Buffer<'_> {
+    type Target = Header;
+
+    #[inline(always)]
+    fn deref(&self) -> &Header {
+        self.header
+    }
+}
+
+impl<'a> Args<'a> {
+    /// This may leave a value on the stack, as popping it would cost a call.
+    #[inline(always)]
+    pub fn buffer(self, stack: &mut Stack<'a>, index: usize) -> Result<Buffer<'a>> {
+        let slot = self.get(index);
+        stack.need(1);
+        // SAFETY: there is a free slot. Only `push_buffer` gives a userdata this metatable, and
+        // the argument keeps its header alive.
+        unsafe {
+            if !slot.is_missing() && sys::lua_getmetatable(self.state, slot.index) != 0 {
+                stack.depth += 1;
+                if sys::lua_rawequal(self.state, -1, BUFFER_METATABLE) != 0
+                    && let Some(header) =
+                        sys::lua_touserdata(self.state, slot.index).cast::<Header>().as_ref()
+                {
+                    return Ok(Buffer { header, slot });
+                }
+            }
+        }
+        Err(Error::Type(index, "buffer"))
+    }
+
+    /// Like [`Args::buffer`], but leaves the stack as it was.
+    pub fn get_buffer(self, stack: &mut Stack<'a>, index: usize) -> Option<Buffer<'a>> {
+        let depth = stack.depth;
+        let buffer = self.buffer(stack, index).ok();
+        if stack.depth > depth {
+            stack.pop();
+        }
+        buffer
+    }
+
+    /// Pushes an empty buffer, which stays on the stack.
+    pub fn push_buffer(self, stack: &mut Stack<'a>) -> Buffer<'a> {
+        let [capacity, start, end, epoch] = [0; 4].map(Cell::new);
+        let header = Header { bytes: Cell::new(NonNull::dangling()), capacity, start, end, epoch };
+        // SAFETY: there are two slots, and the one that the buffer ends up in is kept.
+        unsafe {
+            let header = stack.push_with(2, |state| {
+                sys::new_holder(state, header);
+                sys::lua_pushvalue(state, BUFFER_METATABLE);
+                sys::lua_setmetatable(state, -2);
+                &*sys::lua_touserdata(state, -1).cast()
+            });
+            Buffer { header, slot: Value::new(self.state, stack.keep(self.count())) }
+        }
+    }
+}
+
+impl<'a> Buffer<'a> {
+    /// Makes room for `count` more bytes. A finalizer may change the content on the way, but the
+    /// room is there on return.
+    #[inline(always)]
+    pub fn reserve(self, count: usize) -> Result<()> {
+        while count > self.spare() {
+            self.make_room(count)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn make_room(self, count: usize) -> Result<()> {
+        const SMALLEST: usize = 128;
+        let (len, limit) = (self.len(), dialect().max_string);
+        let needed =
+            len.checked_add(count).filter(|&needed| needed <= limit).ok_or(Error::OUT_OF_MEMORY)?;
+        // Sliding down is paid for by the bytes that have been read, so a queue stays linear.
+        if needed <= self.capacity.get() && len <= self.start.get() {
+            // SAFETY: the same storage stays in place, and holds the content.
+            unsafe { self.move_to(self.bytes.get(), self.capacity.get()) };
+            return Ok(());
+        }
+        let capacity = needed.max(2 * len).max(SMALLEST).min(limit);
+        // SAFETY: two slots are made, and left free again. The content is measured after the last
+        // chance for a finalizer to run, and moves before its old storage is let go.
+        unsafe {
+            sys::luaL_checkstack(self.slot.state, 2, c"buffer".as_ptr());
+            let storage = sys::new_block(self.slot.state, capacity);
+            if self.len() <= capacity {
+                self.move_to(storage.cast(), capacity);
+                sys::set_held(self.slot.state, self.slot.index);
+            } else {
+                sys::lua_pop(self.slot.state, 1);
+            }
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    /// `bytes` has `capacity` bytes, enough for the content, and the buffer will keep them alive.
+    unsafe fn move_to(self, bytes: NonNull<u8>, capacity: usize) {
+        // SAFETY: the caller's promise.
+        unsafe { bytes.as_ptr().copy_from(self.at(&self.start), self.len()) };
+        self.end.set(self.len());
+        self.start.set(0);
+        self.bytes.set(bytes);
+        self.capacity.set(capacity);
+    }
+
+    #[inline(always)]
+    pub fn append(self, bytes: &[u8]) -> Result<()> {
+        while !self.try_append(bytes) {
+            self.make_room(bytes.len())?;
+        }
+        Ok(())
+    }
+
+    /// Appends the content of a buffer, which may be this one.
+    pub fn append_buffer(self, other: Self) -> Result<()> {
+        while other.len() > self.spare() {
+            self.make_room(other.len())?;
+        }
+        // SAFETY: the content is initialised, and with the room in place nothing calls Lua.
+        self.append(unsafe { slice::from_raw_parts(other.at(&other.start), other.len()) })
+    }
+
+    pub fn copy_to(self, builder: &mut Builder) -> Result<()> {
+        while self.len() > builder.spare() {
+            builder.reserve(self.len())?;
+        }
+        // SAFETY: the content is initialised, and with the room in place nothing calls Lua.
+        builder.extend(unsafe { slice::from_raw_parts(self.at(&self.start), self.len()) })
+    }
+
+    /// Replaces the content, or fails and leaves it.
+    pub fn set(self, bytes: &[u8]) -> Result<()> {
+        while bytes.len() > self.capacity.get() {
+            self.make_room(bytes.len().saturating_sub(self.len()))?;
+        }
+        self.skip(usize::MAX);
+        self.append(bytes)
+    }
+
+    /// Empties it, and leaves its storage to the collector.
+    pub fn free(self, stack: &mut Stack<'a>) {
+        stack.need(2);
+        self.skip(usize::MAX);
+        // SAFETY: there are two slots. With no content, no storage is needed.
+        unsafe {
+            self.move_to(NonNull::dangling(), 0);
+            sys::lua_pushnil(stack.state);
+            sys::set_held(stack.state, self.slot.index);
+        }
+    }
+
+    /// Pushes pieces of the given lengths from the front, without taking them, and gives their
+    /// total length. It gives `None` if a finalizer disturbed the content: then the pieces are void.
+    #[inline(always)]
+    pub fn push_pieces(
+        self,
+        stack: &mut Stack<'a>,
+        lengths: impl Iterator<Item = usize>,
+    ) -> Option<usize> {
+        // SAFETY: there are two slots, and the index is absolute.
+        stack.push_with(2, |state| unsafe { sys::push_held(state, self.slot.index) });
+        let view = || (self.epoch(), self.at(&self.start));
+        let ((epoch, front), len) = (view(), self.len());
+        let mut total = 0;
+        for wanted in lengths {
+            let count = wanted.min(len - total);
+            // SAFETY: these bytes are initialised, and lie in storage that is now on the stack. So
+            // a finalizer can at worst write other bytes over them, before they are copied.
+            stack.push_with(1, |state| unsafe { sys::push_bytes(state, front.add(total), count) });
+            total += count;
+        }
+        (view() == (epoch, front) && self.len() >= len).then_some(total)
+    }
+}

@@ -1,0 +1,240 @@
+//! Building a string: on the C stack while it is short, then in a scratch userdata.
+
+use std::ffi::c_int;
+use std::marker::PhantomData;
+use std::mem::MaybeUninit;
+use std::slice;
+
+use super::context::SCRATCH;
+use super::frame::UNBALANCED;
+use super::sys::{self, State};
+use super::{Args, Stack, dialect, shield};
+use crate::error::{Error, Result};
+use crate::kernel::{self, Room, Sink};
+use crate::span::Span;
+
+const INLINE: usize = 1024;
+/// A scratch block up to this size serves any call. A larger one only serves a large call, so
+/// that small ones do not keep it from the collector.
+const MODEST: usize = 256 << 10;
+
+/// A string under construction.
+///
+/// It takes the state's scratch block for itself, into a slot of its own. So a callback or
+/// finalizer that builds another string gets another block, and an error leaves only garbage.
+pub struct Builder<'b> {
+    state: State,
+    slot: c_int,
+    depth: usize,
+    /// `capacity` bytes, of which the first `len` are initialised.
+    bytes: *mut u8,
+    len: usize,
+    capacity: usize,
+    expected_len: usize,
+    inline: PhantomData<&'b mut ()>,
+}
+
+impl<'a> Args<'a> {
+    #[inline(always)]
+    pub fn with_builder<R>(
+        self,
+        stack: &mut Stack<'a>,
+        body: impl FnOnce(&mut Builder, &mut Stack<'a>) -> Result<R>,
+    ) -> Result<R> {
+        let mut inline = MaybeUninit::<[u8; INLINE]>::uninit();
+        stack.push_nil();
+        let mut builder = Builder {
+            state: self.state,
+            slot: stack.keep(self.count()),
+            depth: stack.depth,
+            bytes: inline.as_mut_ptr().cast(),
+            len: 0,
+            capacity: INLINE,
+            expected_len: 0,
+            inline: PhantomData,
+        };
+        let outcome = body(&mut builder, stack);
+        if builder.capacity > INLINE {
+            stack.need(1);
+            // SAFETY: there is a free slot, and the builder's holds a block that is now unused.
+            unsafe {
+                sys::lua_pushvalue(self.state, builder.slot);
+                sys::raw_set(self.state, SCRATCH, 1);
+            }
+        }
+        outcome
+    }
+
+    /// Pushes the string that `body` builds.
+    #[inline(always)]
+    pub fn push_built(
+        self,
+        stack: &mut Stack<'a>,
+        body: impl FnOnce(&mut Builder, &mut Stack<'a>) -> Result<()>,
+    ) -> Result<()> {
+        self.with_builder(
+            stack,
+            #[inline(always)]
+            |builder, stack| {
+                body(builder, stack)?;
+                builder.push_to(stack)
+            },
+        )
+    }
+
+    /// Pushes the string that an algorithm writes, in a [`shield`], into `len` bytes, which it fills.
+    #[inline(always)]
+    pub fn push_written(
+        self,
+        stack: &mut Stack<'a>,
+        len: usize,
+        algorithm: impl FnOnce(&mut Sink) + Send,
+    ) -> Result<()> {
+        if len > INLINE {
+            return self.push_long(stack, len, algorithm);
+        }
+        let mut room = Room::<INLINE>::new();
+        let mut sink = room.sink_of(len);
+        shield(
+            #[inline(always)]
+            || algorithm(&mut sink),
+        )?;
+        stack.push_string(sink.written());
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn push_long(
+        self,
+        stack: &mut Stack<'a>,
+        len: usize,
+        algorithm: impl FnOnce(&mut Sink) + Send,
+    ) -> Result<()> {
+        #[cfg(feature = "lua55")]
+        let Err(algorithm) = super::external::push(stack, len, algorithm)? else { return Ok(()) };
+        self.push_built(stack, |builder, _| builder.write(len, algorithm))
+    }
+}
+
+impl Builder<'_> {
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8] {
+        // SAFETY: they are initialised, and change only through `&mut self`.
+        unsafe { slice::from_raw_parts(self.bytes, self.len) }
+    }
+
+    /// Pushes the string. Whatever was pushed while it was built must be gone again.
+    #[inline(always)]
+    pub fn push_to(&self, stack: &mut Stack) -> Result<()> {
+        if cfg!(debug_assertions) && stack.depth != self.depth {
+            return Err(UNBALANCED);
+        }
+        stack.push_string(self.bytes());
+        Ok(())
+    }
+
+    /// Says how much room to take at once, should the string outgrow the C stack.
+    #[inline(always)]
+    pub fn expect(&mut self, len: usize) {
+        self.expected_len = len;
+    }
+
+    #[inline(always)]
+    pub(super) fn spare(&self) -> usize {
+        self.capacity - self.len
+    }
+
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, count: usize) -> Result<()> {
+        if count > self.spare() {
+            // SAFETY: these are the builder's own slot and content.
+            (self.bytes, self.capacity) =
+                unsafe { move_out(self.state, self.slot, self.bytes(), count, self.expected_len)? };
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn extend(&mut self, bytes: &[u8]) -> Result<()> {
+        self.reserve(bytes.len())?;
+        // SAFETY: there is room, which no borrowed slice can overlap.
+        unsafe { kernel::copy(bytes, self.bytes.add(self.len)) };
+        self.len += bytes.len();
+        Ok(())
+    }
+
+    /// Appends part of a text. A short part is copied with what follows it, which needs no branch.
+    #[inline(always)]
+    pub fn extend_from(&mut self, text: &[u8], part: Span) -> Result<()> {
+        match text.get(part.start..).and_then(<[u8]>::first_chunk) {
+            Some(ahead) if part.len() <= 32 => self.extend_prefix::<32>(ahead, part.len()),
+            _ => self.extend(part.of(text)),
+        }
+    }
+
+    /// Appends the first `count` of the bytes.
+    #[inline(always)]
+    pub fn extend_prefix<const N: usize>(&mut self, bytes: &[u8; N], count: usize) -> Result<()> {
+        self.extend(bytes)?;
+        self.len -= N - count.min(N);
+        Ok(())
+    }
+
+    /// Appends what an algorithm writes, in a [`shield`], into exactly `room` bytes of room.
+    #[inline(always)]
+    pub fn write<R>(
+        &mut self,
+        room: usize,
+        algorithm: impl FnOnce(&mut Sink) -> R + Send,
+    ) -> Result<R> {
+        self.reserve(room)?;
+        // SAFETY: the room is reserved, and only `&mut self` reaches it.
+        let mut sink =
+            Sink::new(unsafe { slice::from_raw_parts_mut(self.bytes.add(self.len).cast(), room) });
+        let result = shield(
+            #[inline(always)]
+            || algorithm(&mut sink),
+        )?;
+        self.len += sink.written().len();
+        Ok(result)
+    }
+}
+
+/// Copies the content to a block with room for `count` more, which replaces what `slot` held.
+///
+/// # Safety
+/// `slot` is a builder's, in a function that has the upvalues of `context`.
+#[inline(never)]
+unsafe fn move_out(
+    state: State,
+    slot: c_int,
+    content: *const [u8],
+    count: usize,
+    expected_len: usize,
+) -> Result<(*mut u8, usize)> {
+    let limit = dialect().max_string;
+    let needed = content
+        .len()
+        .checked_add(count)
+        .filter(|&needed| needed <= limit)
+        .ok_or(Error::OUT_OF_MEMORY)?;
+    let wanted = needed.max(2 * content.len()).max(expected_len).max(4 * INLINE).min(limit);
+    // SAFETY: two slots are made, and left free again. The weak table holds only nil or a block
+    // that nothing is using. The old block stays in `slot` until it has been copied.
+    unsafe {
+        sys::luaL_checkstack(state, 2, c"string builder".as_ptr());
+        sys::raw_get(state, SCRATCH, 1);
+        let (mut bytes, mut capacity) =
+            (sys::lua_touserdata(state, -1).cast::<u8>(), sys::lua_rawlen(state, -1));
+        if (wanted..=MODEST.max(wanted.saturating_mul(8))).contains(&capacity) {
+            sys::lua_pushnil(state);
+            sys::raw_set(state, SCRATCH, 1);
+        } else {
+            sys::lua_pop(state, 1);
+            (bytes, capacity) = (sys::new_block(state, wanted).as_ptr().cast(), wanted);
+        }
+        bytes.copy_from_nonoverlapping(content.cast(), content.len());
+        sys::lua_replace(state, slot);
+        Ok((bytes, capacity))
+    }
+}

@@ -1,0 +1,178 @@
+//! Calling Lua code.
+
+use std::ffi::{CStr, c_int};
+
+use super::boundary::leave;
+use super::sys::{self, State, by_version};
+use super::{Args, Body, Kind, Stack, Value, dialect};
+use crate::error::{Error, Result};
+
+impl<'a> Stack<'a> {
+    /// Calls the function under its `count` arguments, and leaves its first result. Its error
+    /// passes through our frames. See [`Args::guard_callbacks`].
+    #[inline(always)]
+    pub fn call(&mut self, count: usize) -> Result<()> {
+        self.consume(count.saturating_add(1))?;
+        self.depth += 1;
+        // SAFETY: the function and its arguments are ours, and become one value.
+        unsafe { sys::lua_call(self.state, count as c_int, 1) };
+        Ok(())
+    }
+
+    /// Pushes the field of an argument's metatable, if there is one.
+    #[inline(always)]
+    pub fn push_metafield(&mut self, value: Value<'a>, name: &CStr) -> bool {
+        self.need(2);
+        // SAFETY: there are two slots, and the index is absolute.
+        let found =
+            !value.is_missing() && unsafe { sys::get_metafield(self.state, value.index, name) };
+        self.depth += usize::from(found);
+        found
+    }
+
+    #[inline(always)]
+    pub fn has_metafield(&mut self, value: Value<'a>, name: &CStr) -> bool {
+        let found = self.push_metafield(value, name);
+        if found {
+            self.pop();
+        }
+        found
+    }
+}
+
+impl<'a> Args<'a> {
+    /// To be called before a callback. LuaJIT does not count nested C calls, so a callback that
+    /// recursed through us without end would overflow the C stack.
+    ///
+    /// An error skips whatever would count back down, so this measures the stack instead.
+    #[inline(always)]
+    pub fn guard_callbacks(self) -> Result<()> {
+        const BUDGET: usize = 1 << 20;
+        /// A call further than this from the last one is taken to be on another thread's stack.
+        const NEAR: usize = 256 << 10;
+        if !dialect().is_luajit {
+            return Ok(());
+        }
+        let marker = 0_u8;
+        let (here, marks) = ((&raw const marker).addr(), &self.context().callback_marks);
+        let (outermost, innermost) = marks.get();
+        let is_nested = here < outermost && here + NEAR > innermost;
+        if is_nested && outermost - here > BUDGET && innermost.abs_diff(here) < NEAR {
+            return Err(Error::Message("C stack overflow"));
+        }
+        marks.set((if is_nested && outermost - here <= BUDGET { outermost } else { here }, here));
+        Ok(())
+    }
+
+    /// Pushes what an argument's `__tostring` returns, if it has one.
+    #[inline(always)]
+    pub fn call_tostring(self, stack: &mut Stack<'a>, index: usize) -> Result<bool> {
+        if !stack.push_metafield(self.get(index), c"__tostring") {
+            return Ok(false);
+        }
+        self.guard_callbacks()?;
+        stack.push_value(self.get(index));
+        stack.call(1).map(|()| true)
+    }
+
+    /// Pushes the text that the host's `format` makes of a value for `%s`. On Lua 5.2 that may be
+    /// whatever a `__tostring` returned.
+    pub fn push_as_text(self, stack: &mut Stack<'a>, index: usize) -> Result<()> {
+        let value = self.get(index);
+        if value.is_missing() {
+            return Err(Error::argument(index, "value expected"));
+        }
+        by_version!("lua51" => {
+            match self.call_tostring(stack, index)? {
+                true if matches!(stack.top().kind(), Kind::String | Kind::Number) => {}
+                true => describe_top(stack)?,
+                false => {
+                    stack.push_value(value);
+                    describe_top(stack)?;
+                }
+            }
+        } else {
+            // SAFETY: the index is absolute, and the call uses at most three slots.
+            stack.push_with(3, |state| unsafe {
+                let len = std::ptr::null_mut();
+                by_version!("lua52" => {
+                    sys::luaL_tolstring_(state, value.index, len)
+                } else {
+                    sys::luaL_tolstring(state, value.index, len)
+                })
+            });
+        });
+        Ok(())
+    }
+
+    /// Runs a body on the same arguments, and returns even a Lua error, as [`Error::Caught`].
+    pub fn call_protected<B: Body>(self, stack: &mut Stack<'a>) -> Result<()> {
+        stack.reserve(self.count() + 1, "too many arguments")?;
+        self.push_closure(stack, protected_entry::<B>);
+        (1..=self.count()).for_each(|index| stack.push_value(self.get(index)));
+        stack.depth -= self.count();
+        // SAFETY: the closure and its arguments are on top, and become one result or the error.
+        if unsafe { sys::lua_pcall(stack.state, self.count() as c_int, 1, 0) } != 0 {
+            return Err(Error::Caught);
+        }
+        let succeeded = stack.top().kind() == Kind::Nil;
+        stack.pop();
+        if succeeded {
+            Ok(())
+        } else {
+            Err(self.context().failure.take().unwrap_or(Error::Internal("lost error")))
+        }
+    }
+}
+
+/// Returns nothing, or `true` for an error of our own, which the outer call raises as its own.
+unsafe extern "C-unwind" fn protected_entry<B: Body>(state: State) -> c_int {
+    // SAFETY: Lua has just called this, and `push_closure` gave it its upvalues.
+    let (args, mut stack) =
+        unsafe { (Args::new(state, sys::lua_gettop(state) as usize), Stack::new(state)) };
+    let outcome = match B::call(args, &mut stack) {
+        Ok(_) => Ok(0),
+        Err(Error::Caught) => Err(Error::Caught),
+        Err(error) => {
+            stack.push_boolean(true);
+            args.context().failure.set(Some(error));
+            Ok(1)
+        }
+    };
+    // SAFETY: the body has returned, so nothing borrows the stack.
+    unsafe { leave(stack, outcome, None) }
+}
+
+/// Replaces the top value by LuaJIT's plain text for it. Its C API has no `luaL_tolstring`.
+#[cfg(feature = "lua51")]
+fn describe_top(stack: &mut Stack) -> Result<()> {
+    let (kind, is_true) = (stack.top().kind(), stack.top().is_true());
+    stack.consume(1)?;
+    // SAFETY: the value is ours, and is replaced by one other, using two more slots.
+    stack.push_with(3, |state| unsafe {
+        if kind == Kind::Function {
+            // Only `tostring` can name a built-in function.
+            sys::lua_pushstring(state, c"tostring".as_ptr());
+            sys::lua_rawget(state, sys::LUA_GLOBALSINDEX);
+            if sys::lua_type(state, -1) == sys::LUA_TFUNCTION {
+                sys::lua_insert(state, -2);
+                return sys::lua_call(state, 1, 1);
+            }
+            sys::lua_pop(state, 1);
+        }
+        match kind {
+            Kind::String | Kind::Number => return,
+            Kind::Nil => sys::lua_pushstring(state, c"nil".as_ptr()),
+            Kind::Boolean => {
+                sys::lua_pushstring(state, if is_true { c"true" } else { c"false" }.as_ptr())
+            }
+            _ => {
+                let (name, address) =
+                    (sys::luaL_typename(state, -1), sys::lua_topointer(state, -1));
+                sys::lua_pushfstring(state, c"%s: %p".as_ptr(), name, address)
+            }
+        };
+        sys::lua_replace(state, -2);
+    });
+    Ok(())
+}

@@ -1,0 +1,218 @@
+//! The part of the stack above the arguments.
+
+use std::ffi::c_int;
+use std::marker::PhantomData;
+
+use super::sys::{self, State};
+use super::{Anchored, Value, dialect};
+use crate::error::{Error, Result};
+
+/// Counts what has been pushed, so that it never overflows and never pops what is not its own.
+pub struct Stack<'a> {
+    pub(super) state: State,
+    /// The values above the arguments.
+    pub(super) depth: usize,
+    /// So many of them are kept until the call returns.
+    kept: usize,
+    /// The depth that is known to fit.
+    room: usize,
+    call: PhantomData<fn(&'a ()) -> &'a ()>,
+}
+
+pub(super) const UNBALANCED: Error = Error::Internal("unbalanced stack");
+
+impl<'a> Stack<'a> {
+    /// # Safety
+    /// `state` has just entered a C function, which runs for `'a` and has no other `Stack`.
+    #[inline(always)]
+    pub(super) unsafe fn new(state: State) -> Self {
+        Self { state, depth: 0, kept: 0, room: sys::LUA_MINSTACK as usize, call: PhantomData }
+    }
+
+    /// Makes sure of `count` free slots.
+    #[inline(always)]
+    pub(super) fn need(&mut self, count: usize) {
+        if self.depth + count > self.room {
+            // SAFETY: this grows the stack or raises. Callers ask for a few slots only.
+            unsafe {
+                sys::luaL_checkstack(self.state, count as c_int, c"too many values".as_ptr())
+            };
+            self.room = self.depth + count;
+        }
+    }
+
+    /// Makes room for many results, or fails where the host's `luaL_checkstack` would.
+    #[inline(always)]
+    pub fn reserve(&mut self, count: usize, what: &'static str) -> Result<()> {
+        if self.depth.saturating_add(count) > self.room {
+            let asked = c_int::try_from(count.saturating_add(dialect().stack_margin));
+            // SAFETY: `lua_checkstack` takes any count that is not negative.
+            if !asked.is_ok_and(|asked| unsafe { sys::lua_checkstack(self.state, asked) } != 0) {
+                return Err(Error::StackOverflow(what));
+            }
+            self.room = self.depth + count;
+        }
+        Ok(())
+    }
+
+    /// Accounts for the one value that `push` adds, using at most `slots` on the way.
+    #[inline(always)]
+    pub(super) fn push_with<R>(&mut self, slots: usize, push: impl FnOnce(State) -> R) -> R {
+        self.need(slots);
+        self.depth += 1;
+        push(self.state)
+    }
+
+    #[inline(always)]
+    pub fn push_nil(&mut self) {
+        // SAFETY: there is a free slot.
+        self.push_with(1, |state| unsafe { sys::lua_pushnil(state) });
+    }
+
+    #[inline(always)]
+    pub fn push_boolean(&mut self, value: bool) {
+        // SAFETY: there is a free slot.
+        self.push_with(1, |state| unsafe { sys::lua_pushboolean(state, value.into()) });
+    }
+
+    #[inline(always)]
+    pub fn push_integer(&mut self, value: i64) {
+        // SAFETY: there is a free slot.
+        self.push_with(1, |state| unsafe { sys::push_integer(state, value) });
+    }
+
+    /// Pushes a length, a count or a position.
+    #[inline(always)]
+    pub fn push_size(&mut self, value: usize) {
+        self.push_integer(value as i64);
+    }
+
+    #[inline(always)]
+    pub fn push_number(&mut self, value: f64) {
+        // SAFETY: there is a free slot.
+        self.push_with(1, |state| unsafe { sys::lua_pushnumber(state, value) });
+    }
+
+    #[inline(always)]
+    pub fn push_string(&mut self, bytes: &[u8]) {
+        // SAFETY: there is a free slot, and no finalizer can reach bytes that are borrowed.
+        self.push_with(1, |state| unsafe { sys::push_bytes(state, bytes.as_ptr(), bytes.len()) });
+    }
+
+    /// Pushes an argument again, or `nil` for a missing one.
+    #[inline(always)]
+    pub fn push_value(&mut self, value: Value<'a>) {
+        if value.is_missing() {
+            return self.push_nil();
+        }
+        // SAFETY: there is a free slot, and a value that lives for `'a` has an absolute index.
+        self.push_with(1, |state| unsafe { sys::lua_pushvalue(state, value.index) });
+    }
+
+    /// Pushes some of the bytes of a string argument: that same string, if they are all of it.
+    #[inline(always)]
+    pub fn push_part(&mut self, whole: Anchored<'a>, part: &[u8]) {
+        if part.len() == whole.bytes.len() {
+            self.push_value(whole.slot)
+        } else {
+            self.push_string(part)
+        }
+    }
+
+    /// Pushes each byte as an integer, within the host's own limit for `byte`.
+    #[inline(always)]
+    pub fn push_bytes_as_integers(&mut self, bytes: &[u8]) -> Result<()> {
+        const TOO_LONG: &str = "string slice too long";
+        const LUAJIT_LIMIT: usize = 8000;
+        if bytes.len() > if dialect().is_luajit { LUAJIT_LIMIT } else { c_int::MAX as usize } {
+            return Err(Error::Message(TOO_LONG));
+        } else if !dialect().is_luajit {
+            self.reserve(bytes.len(), TOO_LONG)?;
+        }
+        for &byte in bytes {
+            // SAFETY: the slots are reserved, and LuaJIT grows its stack on each push.
+            unsafe { sys::push_integer(self.state, byte.into()) };
+        }
+        self.depth += bytes.len();
+        Ok(())
+    }
+
+    /// The last value pushed. While it or its bytes are in use, the stack cannot change:
+    ///
+    /// ```
+    /// fn fine(stack: &mut quickstring::stack::Stack) -> Option<usize> {
+    ///     let len = stack.top().string()?.len();
+    ///     stack.pop();
+    ///     Some(len)
+    /// }
+    /// ```
+    ///
+    /// ```compile_fail,E0502
+    /// fn popped(stack: &mut quickstring::stack::Stack) -> Option<usize> {
+    ///     let bytes = stack.top().string()?;
+    ///     stack.pop();
+    ///     Some(bytes.len())
+    /// }
+    /// ```
+    ///
+    /// A lookup replaces its key, so the same goes for that:
+    ///
+    /// ```compile_fail,E0502
+    /// use quickstring::stack::{Stack, Table};
+    /// fn replaced<'a>(stack: &mut Stack<'a>, table: Table<'a>) -> Option<usize> {
+    ///     let key = stack.top().string()?;
+    ///     stack.look_up(table).ok()?;
+    ///     Some(key.len())
+    /// }
+    /// ```
+    ///
+    /// An argument's bytes last through anything, but not past the call:
+    ///
+    /// ```compile_fail
+    /// fn escaped(args: quickstring::stack::Args) -> Option<&'static [u8]> {
+    ///     args.string(1).ok()
+    /// }
+    /// ```
+    #[inline(always)]
+    pub fn top(&self) -> Value<'_> {
+        // SAFETY: every change to the stack that outlasts its method needs `&mut self`.
+        unsafe { Value::new(self.state, if self.depth > self.kept { -1 } else { 0 }) }
+    }
+
+    /// Pops the last value, unless it is kept.
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        if self.consume(1).is_ok() {
+            // SAFETY: the value is ours, and `&mut self` shows that nothing borrows it.
+            unsafe { sys::lua_pop(self.state, 1) };
+        }
+    }
+
+    /// Accounts for values that the caller is about to take off.
+    #[inline(always)]
+    pub(super) fn consume(&mut self, count: usize) -> Result<()> {
+        self.depth =
+            self.depth.checked_sub(count).filter(|&left| left >= self.kept).ok_or(UNBALANCED)?;
+        Ok(())
+    }
+
+    /// Keeps everything pushed so far until the call returns. Gives the index of the last value,
+    /// from the number of arguments.
+    #[inline(always)]
+    pub(super) fn keep(&mut self, arguments: usize) -> c_int {
+        self.kept = self.depth;
+        (arguments + self.depth) as c_int
+    }
+
+    /// In a debug build, checks our count against Lua's.
+    #[inline(always)]
+    pub(super) fn check_balance(&self, arguments: usize) -> Result<()> {
+        // SAFETY: this only reads.
+        let top = || unsafe { sys::lua_gettop(self.state) } as usize;
+        if cfg!(debug_assertions) && top() != arguments + self.depth {
+            Err(UNBALANCED)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The second boundary: functions that LuaJIT's compiled code calls through its FFI.
+//!
+//! They must not call Lua or unwind, so they give up wherever they would have to, and
+//! the caller then makes the ordinary call. `lua/quickstring/ffi_calls.lua` declares them.
+
+use std::slice;
+
+use super::buffer::Header;
+use super::{dialect, shield};
+use crate::{format, text};
+
+const GAVE_UP: i32 = -1;
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Calls {
+    append: unsafe extern "C" fn(&Header, *const u8, u32) -> i32,
+    append_number: extern "C" fn(&Header, f64) -> i32,
+    retract: extern "C" fn(&Header, u32),
+    reset: extern "C" fn(&Header),
+    len: extern "C" fn(&Header) -> i32,
+    find: unsafe extern "C" fn(*const u8, u32, *const u8, u32, u32) -> i32,
+}
+
+pub const CALLS: Calls = Calls { append, append_number, retract, reset, len, find };
+
+/// Returns the number of bytes appended.
+unsafe extern "C" fn append(buffer: &Header, bytes: *const u8, len: u32) -> i32 {
+    // SAFETY: the caller passes a Lua string and its length.
+    if buffer.try_append(unsafe { slice::from_raw_parts(bytes, len as usize) }) {
+        len as i32
+    } else {
+        GAVE_UP
+    }
+}
+
+/// Returns the number of bytes appended.
+extern "C" fn append_number(buffer: &Header, value: f64) -> i32 {
+    let before = buffer.len();
+    match buffer.try_write(format::MAX_NUMBER, |out| format::write_number(value, dialect(), out)) {
+        Ok(true) => (buffer.len() - before) as i32,
+        _ => GAVE_UP,
+    }
+}
+
+extern "C" fn retract(buffer: &Header, count: u32) {
+    buffer.truncate(buffer.len().saturating_sub(count as usize));
+}
+
+extern "C" fn reset(buffer: &Header) {
+    buffer.skip(usize::MAX);
+}
+
+extern "C" fn len(buffer: &Header) -> i32 {
+    buffer.len() as i32
+}
+
+/// Returns the position of the needle, or 0.
+unsafe extern "C" fn find(
+    text: *const u8,
+    len: u32,
+    needle: *const u8,
+    needle_len: u32,
+    from: u32,
+) -> i32 {
+    // SAFETY: the caller passes two Lua strings and their lengths.
+    let (text, needle) = unsafe {
+        (
+            slice::from_raw_parts(text, len as usize),
+            slice::from_raw_parts(needle, needle_len as usize),
+        )
+    };
+    shield(|| text::find(text, needle, from as usize))
+        .map_or(GAVE_UP, |found| found.map_or(0, |at| at as i32 + 1))
+}

@@ -1,0 +1,7 @@
+//! Lua's string literals: writing them, and reading them without `load`.
+
+mod read;
+mod write;
+
+pub use read::Literal;
+pub use write::{Escapes, long_level, quoted_len, write_long, write_quoted};
