@@ -81,6 +81,7 @@ local function sweep_case(module, case, size, warm)
     reset = function() x = inputs.make(library, size) end,
     after_failure = function()
       assert(not x.buffer or x.buffer:tostring() == x.text, "the buffer changed")
+      for _ in x.iterator or function() end do end
     end,
   }, suite.long)
 end

@@ -17,8 +17,10 @@ local function bad_case(export, message, run)
   cases[#cases + 1] = { export = export, name = name, run = run, raises = message }
 end
 
-local function gather(...)
+-- Leaves the iterator in `x`, so that it can be resumed after an error.
+local function gather(x, ...)
   local values = {}
+  x.iterator = ...
   for value in ... do
     values[#values + 1] = value
   end
@@ -53,8 +55,8 @@ case("match",
   function(q, x) return q.match(x.blanks, "%b x%f[y]") end)
 for _, name in ipairs({ "gmatch", "gfind" }) do
   case(name,
-    function(q, x) return gather(q[name](x.text, "=([^,]*)()")) end,
-    function(q, x) return gather(q[name](x.blanks, " *y")) end)
+    function(q, x) return gather(x, q[name](x.text, "=([^,]*)()")) end,
+    function(q, x) return gather(x, q[name](x.blanks, " *y")) end)
 end
 case("gsub",
   function(q, x) return q.gsub(x.text, "%s+", "__") end,
@@ -91,10 +93,10 @@ case("split",
   function(q, x) return q.split(x.text, "", { max = 20 }) end,
   function(q, x) return q.split(x.text, ",%s*", { pattern = true, trimempty = true }) end)
 case("gsplit",
-  function(q, x) return gather(q.gsplit(x.text, ",\n")) end,
-  function(q, x) return gather(q.gsplit(x.text, "[,=]", { pattern = true })) end)
+  function(q, x) return gather(x, q.gsplit(x.text, ",\n")) end,
+  function(q, x) return gather(x, q.gsplit(x.text, "[,=]", { pattern = true })) end)
 bad_case("split", "bad argument #3", function(q, x) return (q.split(x.text, ",", { y = 1 })) end)
-case("lines", function(q, x) return gather(q.lines(x.text)) end)
+case("lines", function(q, x) return gather(x, q.lines(x.text)) end)
 case("frombytes", function(q, x) return q.frombytes(x.bytes) end)
 case("startswith", function(q, x) return q.startswith(x.text, 1.5) end)
 case("endswith", function(q, x) return q.endswith(x.text, 1.5) end)
@@ -125,7 +127,7 @@ for _, name in ipairs({ "upper", "lower", "len", "isvalid" }) do
 end
 case("utf8.char", function(q, x) return q.utf8.char(0x10FFFF, unpack(x.bytes)) end)
 case("utf8.codepoint", function(q, x) return q.utf8.codepoint(x.text, 1, #x.bytes) end)
-case("utf8.codes", function(q, x) return gather(q.utf8.codes(x.text:sub(1, 6))) end)
+case("utf8.codes", function(q, x) return gather({}, q.utf8.codes(x.text:sub(1, 6))) end)
 case("utf8.offset", function(q) return q.utf8.offset(12345.5, 3) end)
 
 case("buffer.new",

@@ -18,6 +18,7 @@ function inputs.make(library, size)
   local text = " " .. table.concat(fields, ",\n") .. " "
   local x = {
     text = text,
+    iterator = false,
     bytes = { text:byte(1, 3000) },
     blanks = "x" .. (" "):rep(math.min(#text, 20000)) .. "x",
     hex = ("4a6B"):rep(math.ceil(#text / 2)),

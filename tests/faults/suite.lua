@@ -4,8 +4,8 @@ local host = require "host"
 
 local suite = { long = os.getenv("FAULTS") == "long" }
 
--- On LuaJIT the front module has other functions than the core.
-suite.modules = { "quickstring", rawget(_G, "jit") and "quickstring.core" or nil }
+-- On LuaJIT the front module has other functions than the core, and replaces buffer methods.
+suite.modules = rawget(_G, "jit") and { "quickstring.core", "quickstring" } or { "quickstring" }
 
 math.randomseed(tonumber(os.getenv("SEED")) or 1)
 
