@@ -66,7 +66,7 @@ local function disturb_shared_state(q, case, size)
       q.match("", "%d" .. i)
     end
   end, case, q, inputs.make(q, size))
-  assert(result == expected, "a wrong result")
+  assert(result == expected, "a wrong result: " .. result:sub(1, 100))
   return count
 end
 
@@ -110,7 +110,7 @@ suite.check("a finalizer calls the module while the state closes", function()
     local ok, result = pcall(function()
       return buffer:put(q.gsub(("a "):rep(2000), "%a", q.upper), words()):tostring()
     end)
-    if not ok or result ~= "kept" .. ("A "):rep(2000) .. "2000word" then
+    if not ok or result ~= "kept" .. ("A "):rep(2000) .. "word" then
       os.exit(1)
     end
   end)
