@@ -14,12 +14,9 @@ const PUTTABLE: &str = "string/number/__tostring";
 #[inline(always)]
 fn byte_count(args: Args, index: usize) -> Result<usize> {
     const MAX: f64 = 0x7fff_ff00_u32 as f64;
-    match args.get(index).kind() {
-        Kind::Number => match args.number(index)? {
-            count if count > -1.0 && count < MAX + 1.0 => Ok(count as usize),
-            _ => Err(Error::argument(index, "number out of range")),
-        },
-        _ => Err(Error::Type(index, "number")),
+    match args.number(index)? {
+        count if count > -1.0 && count < MAX + 1.0 => Ok(count as usize),
+        _ => Err(Error::argument(index, "number out of range")),
     }
 }
 

@@ -39,6 +39,17 @@ fn needle<'a>(args: Args<'a>) -> Result<&'a [u8]> {
         .ok_or_else(|| Error::argument(2, "empty string"))
 }
 
+/// The length of the result: a guess, or exact where it may be huge, so that too much fails at once.
+#[inline(always)]
+fn replaced_len(text: &[u8], old: &[u8], new: &[u8], max: i64) -> Result<usize> {
+    let growth = new.len().saturating_sub(old.len());
+    if growth <= 8 || text.len().saturating_mul(growth) <= 1 << 24 {
+        return Ok(text.len() + text.len() / 8);
+    }
+    let count = shield(|| text::count(text, old))?.min(max.try_into().unwrap_or(usize::MAX));
+    Ok(text.len().saturating_add(count.saturating_mul(growth)))
+}
+
 pub fn replace<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, old, new) = (args.string(1)?, needle(args)?, args.string(3)?);
     let max = match args.get(4).number() {
@@ -47,7 +58,7 @@ pub fn replace<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     };
     let (mut occurrences, mut count, mut copied) = (Separators::from(0), 0, 0);
     args.with_builder(stack, |out, stack| {
-        out.expect(text.len() + text.len() / 8);
+        out.expect(replaced_len(text, old, new, max)?);
         while count < max
             && let Some(found) = shield(|| occurrences.next(text, Separator::Literal(old)))?
         {

@@ -1,7 +1,8 @@
 //! The exact decimal digits of a float, rounded as each host rounds.
 
+use super::MAX_ITEM;
 use crate::dialect::Ties;
-use crate::kernel::Sink;
+use crate::kernel::{Room, Sink};
 
 /// The largest power of five in a `u64`.
 const MAX_FIVES: usize = 27;
@@ -49,6 +50,17 @@ impl Magnitude {
             out.clear();
             power += 1;
         }
+    }
+
+    /// For a power from 1 to 99.
+    #[cold]
+    pub fn is_below_power_of_ten(self, power: i32) -> bool {
+        // No float this large has that many decimals, so nothing is rounded.
+        const EXACT: i32 = 64;
+        let mut room = Room::<MAX_ITEM>::new();
+        let mut digits = room.sink();
+        self.write_scaled(EXACT, Ties::Even, &mut digits);
+        digits.written().len() as i32 <= power + EXACT
     }
 
     /// Writes the integer nearest to it times `10^scale`.

@@ -2,7 +2,7 @@
 
 use super::decimal::Magnitude;
 use super::{MAX_ITEM, MAX_NUMBER, Spec, hex_float, write_decimal, write_padded};
-use crate::dialect::{Dialect, FormatStyle, Ties};
+use crate::dialect::{Dialect, FormatStyle};
 use crate::kernel::{Room, Sink};
 
 pub fn write_float(value: f64, letter: u8, spec: Spec, dialect: &Dialect, out: &mut Sink) {
@@ -14,7 +14,7 @@ pub fn write_float(value: f64, letter: u8, spec: Spec, dialect: &Dialect, out: &
     }
     let mut room = Room::<MAX_ITEM>::new();
     let mut body = room.sink();
-    write_magnitude(Magnitude::of(value), letter, spec, dialect.ties, &mut body);
+    write_magnitude(Magnitude::of(value), letter, spec, dialect, &mut body);
     write_padded(spec.sign(value.is_sign_negative()), 0, body.written(), spec, out);
 }
 
@@ -29,7 +29,14 @@ fn write_special(value: f64, upper: bool, spec: Spec, dialect: &Dialect, out: &m
 }
 
 #[inline(always)]
-fn write_magnitude(magnitude: Magnitude, letter: u8, spec: Spec, ties: Ties, out: &mut Sink) {
+fn write_magnitude(
+    magnitude: Magnitude,
+    letter: u8,
+    spec: Spec,
+    dialect: &Dialect,
+    out: &mut Sink,
+) {
+    let ties = dialect.ties;
     let precision = usize::from(spec.precision.unwrap_or(6));
     let keeps_point = spec.has(Spec::ALTERNATE);
     let mut room = Room::<MAX_ITEM>::new();
@@ -44,7 +51,16 @@ fn write_magnitude(magnitude: Magnitude, letter: u8, spec: Spec, ties: Ties, out
     let fixed = general && (-4..count as i32).contains(&power);
     let mut decimals = (count as i32 - 1 - if fixed { power } else { 0 }) as usize;
     let mut digits = digits.written();
-    while general && !keeps_point && decimals > 0 && digits.ends_with(b"0") {
+    // The GNU C library loses the zeros of `%#g` when rounding carries into a new digit and that
+    // alone brings in the exponent.
+    let loses_zeros = || {
+        cfg!(target_env = "gnu")
+            && !dialect.is_luajit
+            && power == count as i32
+            && magnitude.is_below_power_of_ten(power)
+    };
+    let trims = general && (!keeps_point || loses_zeros());
+    while trims && decimals > 0 && digits.ends_with(b"0") {
         (digits, decimals) = (&digits[..digits.len() - 1], decimals - 1);
     }
     write_with_point(digits, decimals, keeps_point, out);

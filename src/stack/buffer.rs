@@ -168,13 +168,23 @@ impl<'a> Buffer<'a> {
     /// room is there on return.
     #[inline(always)]
     pub fn reserve(self, count: usize) -> Result<()> {
-        while count > self.spare() {
-            self.make_room(count)?;
+        if count <= self.spare() {
+            return Ok(());
+        }
+        self.grow(|| count)
+    }
+
+    /// Asks for twice as much on each round, to get ahead of a finalizer that keeps appending.
+    #[cold]
+    fn grow(self, count: impl Fn() -> usize) -> Result<()> {
+        let mut factor = 1;
+        while count() > self.spare() {
+            self.make_room(count().saturating_mul(factor))?;
+            factor = factor.saturating_mul(2);
         }
         Ok(())
     }
 
-    #[cold]
     fn make_room(self, count: usize) -> Result<()> {
         const SMALLEST: usize = 128;
         let (len, limit) = (self.len(), dialect().max_string);
@@ -216,23 +226,23 @@ impl<'a> Buffer<'a> {
     #[inline(always)]
     pub fn append(self, bytes: &[u8]) -> Result<()> {
         while !self.try_append(bytes) {
-            self.make_room(bytes.len())?;
+            self.reserve(bytes.len())?;
         }
         Ok(())
     }
 
     /// Appends the content of a buffer, which may be this one.
     pub fn append_buffer(self, other: Self) -> Result<()> {
-        while other.len() > self.spare() {
-            self.make_room(other.len())?;
-        }
+        self.grow(|| other.len())?;
         // SAFETY: the content is initialised, and with the room in place nothing calls Lua.
         self.append(unsafe { slice::from_raw_parts(other.at(&other.start), other.len()) })
     }
 
     pub fn copy_to(self, builder: &mut Builder) -> Result<()> {
+        let mut factor = 1_usize;
         while self.len() > builder.spare() {
-            builder.reserve(self.len())?;
+            builder.reserve(self.len().saturating_mul(factor))?;
+            factor = factor.saturating_mul(2);
         }
         // SAFETY: the content is initialised, and with the room in place nothing calls Lua.
         builder.extend(unsafe { slice::from_raw_parts(self.at(&self.start), self.len()) })
