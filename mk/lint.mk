@@ -6,7 +6,8 @@ CLIPPY := $(CARGO) clippy --locked --quiet --all-targets
 
 lint: lint-rust lint-lua lint-types ## Run rustfmt, clippy, luacheck and the type checker
 
-lint-rust: cargo
+# libFuzzer, which the fuzz crate builds, is C++.
+lint-rust: cargo need-g++
 	for manifest in Cargo.toml $(OTHER_MANIFESTS); do \
 		$(CARGO) fmt --check --manifest-path $$manifest && \
 		$(CLIPPY) --manifest-path $$manifest -- -D warnings || exit; \

@@ -1,7 +1,6 @@
 .PHONY: test test-rust test-specs test-install test-neovim test-nginx
 
 BUSTED ?= $$(command -v busted)
-SPEC_PACKAGES := lua-busted unicode-data
 # LuaJIT takes other paths with its compiler off and with no FFI.
 SPEC_HOSTS := $(patsubst luajit,luajit luajit-nojit luajit-noffi,$(HOSTS))
 
@@ -17,7 +16,7 @@ endif
 test-rust: cargo ## Run the Rust tests and doctests
 	$(CARGO) test --locked --quiet --features $(call feature_of,$(LUA_VERSION))
 
-test-specs: $(SPEC_PACKAGES:%=need-%) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
+test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
 	@for host in $(SPEC_HOSTS); do \
 		echo "== specs on $$host" && scripts/lua $$host $(BUSTED) || exit; \
 	done
