@@ -103,10 +103,12 @@ for name, module in pairs {
     end)
 
     it("raises at the caller's line, and counts arguments as a method does", function()
-      local line = debug.getinfo(1, "l").currentline + 1
-      check.raises("_spec.lua:" .. line .. ": bad argument #2",
-        function() buffer:put("a", true) end)
-      check.raises("_spec.lua:" .. line + 1 .. ": bad argument #1", function() buffer:skip(-1) end)
+      for _, call in ipairs {
+        function() buffer:put("a", true) end,
+        function() buffer:get(1, -1) end,
+      } do
+        check.raises("_spec.lua:" .. debug.getinfo(call).linedefined .. ": bad argument #2", call)
+      end
     end)
 
     it("passes on the error object of a __tostring", function()

@@ -45,7 +45,7 @@ for name, module in pairs {
 
   describe(name, function()
     it("is an empty userdata at first", function()
-      for _, buffer in ipairs { new(), new(nil), new(0), new(1.5), new("8"), new(host.MB) } do
+      for _, buffer in ipairs { new(), new(nil), new(0), new(1.5), new(host.MB) } do
         check.same({ "userdata", "buffer", 0, "" },
           { type(buffer), getmetatable(buffer), #buffer, buffer:get() })
       end

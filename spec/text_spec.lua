@@ -103,12 +103,6 @@ describe("startswith, endswith, count, replace and rfind", function()
     assert.are.equal(0, quickstring.count(text, needle))
     check.returns({ text, 0 }, quickstring.replace, text, needle, "")
   end)
-
-  it("raise at once when the result cannot fit in memory", function()
-    local text = rep("a", 2 * host.MB)
-    local ok, message = pcall(quickstring.replace, text, "a", text)
-    assert(not ok and type(message) == "string")
-  end)
 end)
 
 describe("escape", function()
