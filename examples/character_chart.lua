@@ -14,10 +14,9 @@ local function fail(message)
 end
 
 ---Turns the `nil, message` of an `io` function into a message for the user.
----@generic T
----@param result T?
----@param message? string
----@return T
+---@param result any
+---@param message? any
+---@return any
 local function checked(result, message)
   return result or fail(message)
 end
@@ -43,7 +42,7 @@ for line in quickstring.lines(data) do
   end
   -- Control characters and the ends of ranges have a <label> in place of a name.
   if not quickstring.startswith(name, "<") then
-    local character = quickstring.utf8.char(tonumber(digits, 16))
+    local character = quickstring.utf8.char(tonumber(digits, 16) --[[@as integer]])
     out:put("<tr><td>U+", digits, "<td>", escape_html(character))
     out:putf("<td>%s<td>%s\n", quickstring.hex(character), escape_html(name))
     count = count + 1

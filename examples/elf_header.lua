@@ -27,7 +27,7 @@ local function identify(data)
   if class < 1 or class > 2 or order < 1 or order > 2 then
     error("unknown ELF class or byte order", 0)
   end
-  return class * 4, order == 1
+  return class == 1 and 4 or 8, order == 1
 end
 
 ---@param data string
@@ -69,7 +69,10 @@ local ok, result = pcall(function()
   return describe(data or error(string.replace(tostring(message), path .. ": ", ""), 0))
 end)
 if not ok then
-  -- `unpack` checks every read, so a short or damaged file ends up here too.
+  -- `unpack` checks every read, so the parser needs no checks of its own.
+  if string.find(result, "bad argument") then
+    result = "it is cut short or damaged (" .. result .. ")"
+  end
   io.stderr:write("elf_header: cannot read ", path, ": ", result, "\n")
   os.exit(1)
 end

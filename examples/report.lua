@@ -33,7 +33,7 @@ local function with_stock(file)
       fields[count] = sub(line, start)
     end
     for i = 1, #fields do
-      local field = fields[i]
+      local field = fields[i] ---@cast field -?
       -- Looking at both ends first is faster than any trimming pattern alone.
       if field ~= "" and (byte(field) <= SPACE or byte(field, -1) <= SPACE) then
         fields[i] = match(field, "^.*%S", find(field, "%S") or 1) or ""

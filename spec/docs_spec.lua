@@ -120,6 +120,27 @@ describe("the documentation", function()
     assert(examples > 0, "no lua block in README.md or docs/*.md")
   end)
 
+  it("annotates every function, and no other", function()
+    local annotated = {}
+    for line in io.lines("lua/quickstring/types.lua") do
+      local name = line:match("^function (%w+%.%w+)")
+      if name then
+        annotated[name] = true
+      end
+    end
+    local exported = {}
+    for prefix, module in pairs {
+      quickstring = quickstring, buffer = quickstring.buffer, utf8 = quickstring.utf8,
+    } do
+      for name, value in pairs(module) do
+        if type(value) == "function" and name ~= "gfind" then
+          exported[prefix .. "." .. name] = true
+        end
+      end
+    end
+    assert.are.same(exported, annotated)
+  end)
+
   it("would fail on a wrong example", function()
     local function passes(...)
       return (pcall(run, "page", { fence = 1, ... }))

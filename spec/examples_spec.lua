@@ -80,6 +80,7 @@ describe("examples/report.lua", function()
     { "blank rows", (PEOPLE:gsub("\n", "\n\n,,\n")) },
     { "a title", "People\n\n" .. PEOPLE },
     { "a spreadsheet's title", "People,,\n,,\n" .. PEOPLE },
+    { "comments", "# People; a, b\n#\n" .. PEOPLE .. "#end\n" },
     { "tabs", (PEOPLE:gsub(",", "\t")) },
     { "semicolons", (PEOPLE:gsub(",", ";")) },
     { "bars", (PEOPLE:gsub(",", "|")) },
@@ -157,7 +158,7 @@ describe("examples/elf_header.lua", function()
 
   it("refuses other files and truncated ones", function()
     assert_refused("not an ELF file", run_on("elf_header", "#!/bin/sh\n"))
-    assert_refused("data string too short", run_on("elf_header", PROGRAM:sub(1, 30)))
+    assert_refused("cut short", run_on("elf_header", PROGRAM:sub(1, 30)))
     assert_refused("No such file", run("elf_header", "no-such-file"))
   end)
 end)

@@ -93,8 +93,13 @@ function input.read(path, delimiter)
   local text = as_text(contents(path))
   local declared, rest = quickstring.match(text, '^sep=([^"\r\n])[\r\n]()') -- Excel's hint
   text = text:sub(rest or 1)
+  local notes = {}
+  if text:find("^#%s") then
+    text = quickstring.gsub("\n" .. text, "[\r\n]#[^\r\n]*", "")
+    notes[1] = "Lines that start with # are left out as comments."
+  end
   delimiter = delimiter or declared or guess_delimiter(text)
-  local file = { text = text, delimiter = delimiter, notes = {} } ---@type report.File
+  local file = { text = text, delimiter = delimiter, notes = notes } ---@type report.File
   skip_title(file)
   if quickstring.endswith(path, "UnicodeData.txt") then
     file.names = UNICODE_DATA_COLUMNS

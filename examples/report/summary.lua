@@ -54,7 +54,7 @@ function Summary:add(fields)
     self.ragged = self.ragged + 1
   end
   for i = 1, #fields do
-    local value, counts = fields[i], columns[i]
+    local value, counts = fields[i], columns[i] ---@cast counts -?
     if value ~= "" then
       counts[value] = (counts[value] or 0) + 1
     end
