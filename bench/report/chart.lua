@@ -4,9 +4,9 @@ local figure = require "bench.harness.figure"
 local chart = {}
 
 local ROWS = {
-  "patterns/literal-64k", "text/hex-4k", "patterns/html-4k", "bytes/upper-64k", "text/trim",
-  "patterns/key-value", "patterns/squeeze", "patterns/words", "split/line", "format/float",
-  "buffer/rows", "patterns/token", "bytes/byte", "patterns/once",
+  "patterns/literal-64k", "text/hex-4k", "patterns/html-4k", "bytes/upper-64k",
+  "patterns/trim", "patterns/key-value", "patterns/squeeze", "patterns/words", "split/line",
+  "format/float", "buffer/rows", "patterns/token", "bytes/byte", "patterns/once",
 }
 local SERIES = { { host = "Lua 5.4", colour = "#3b82d6" }, { host = "LuaJIT", colour = "#d9822b" } }
 local INK = "#768089"
