@@ -1,5 +1,6 @@
-/* What the benchmark cannot do in Lua: a fine clock, and the least that a C function can cost. */
+/* What the benchmark cannot do in Lua: fine clocks, and the least that a C function can cost. */
 #include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 
 #include <lauxlib.h>
@@ -11,10 +12,19 @@ typedef struct {
     size_t lengths[];
 } Stash;
 
-static int now(lua_State *L) {
+/* Processor time: on a busy machine the wall clock counts more waits against the slower side. */
+static int own_time(lua_State *L) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
     lua_pushnumber(L, (double)time.tv_sec + (double)time.tv_nsec * 1e-9);
+    return 1;
+}
+
+static int children_time(lua_State *L) {
+    struct rusage used;
+    getrusage(RUSAGE_CHILDREN, &used);
+    lua_pushnumber(L, (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
+                          (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec) * 1e-6);
     return 1;
 }
 
@@ -75,7 +85,8 @@ static int bench_pass(lua_State *L) {
 
 int luaopen_probe(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"now", now},
+        {"own_time", own_time},
+        {"children_time", children_time},
         {"empty", empty},
         {"stash", stash},
         {"make_string", make_string},

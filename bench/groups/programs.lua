@@ -56,6 +56,7 @@ local function compare(program, arguments)
       assert(output == expected, "the output differs")
     end
   end
+  timing.count_children()
   local seconds = timing.interleave({ runner " -l quickstring.auto ", runner " " }, SECONDS_EACH)
   return {
     kind = "program", label = "stock", ours = seconds[1],

@@ -1,6 +1,6 @@
 -- Times passes in turns, and keeps the fastest of each.
 local host = require "bench.harness.host"
-local now = require("probe").now
+local probe = require "probe"
 
 local timing = {}
 
@@ -8,6 +8,20 @@ local SHORTEST_SAMPLE = 100e-6
 local FEWEST_ROUNDS = 2
 -- BUDGET=5 measures five times as long, for a noisy machine.
 local SCALE = tonumber(os.getenv("BUDGET") or "") or 1
+
+local now = probe.own_time
+
+-- Reading the clock is a system call, long enough to show in a short pass.
+local reading = math.huge
+for _ = 1, 50 do
+  local start = now()
+  reading = math.min(reading, now() - start)
+end
+
+--- From here on, counts the time of the processes that this one starts, instead of its own.
+function timing.count_children()
+  now = probe.children_time
+end
 
 --- The seconds that `repeats` calls take, for each.
 ---@param work function
@@ -17,7 +31,7 @@ function timing.once(work, repeats)
   repeats = repeats or 1
   local start = now()
   for _ = 1, repeats do work() end
-  return (now() - start) / repeats
+  return math.max(now() - start - reading, reading) / repeats
 end
 
 -- Compiled, this loop could hoist a pass over a single input.
