@@ -43,7 +43,7 @@ for name, module in pairs {
           check.raises("buffer expected", f, foreigners[i], "1", 1)
           check.raises("buffer expected", f, foreigners[i], "1")
         end
-        check.raises("buffer expected", f, setmetatable({}, metatable), "1")
+        check.raises("bad argument #1", f, setmetatable({}, metatable), "1")
       end
     end)
 

@@ -45,7 +45,7 @@ for name, module in pairs {
 
   describe(name, function()
     it("is an empty userdata at first", function()
-      for _, buffer in ipairs { new(), new(nil), new(0), new(1.5), new(host.MB) } do
+      for _, buffer in ipairs { new(), new(nil), new(0), new(1.5), new("8"), new(host.MB) } do
         check.same({ "userdata", "buffer", 0, "" },
           { type(buffer), getmetatable(buffer), #buffer, buffer:get() })
       end
@@ -84,8 +84,10 @@ for name, module in pairs {
         assert(buffer:put(buffer, buffer):tostring() == stock.rep(text, 4))
         assert(buffer:set(text):put("-", buffer):get() == text .. "-" .. text .. "-")
       end
-      local buffer = new():put("ab")
-      assert.are.equal("ab<ab|ab>", buffer:putf("<%s|%s>", buffer, buffer):get())
+      if not host.is_puc51 then -- its format does not call __tostring
+        local buffer = new():put("ab")
+        assert.are.equal("ab<ab|ab>", buffer:putf("<%s|%s>", buffer, buffer):get())
+      end
     end)
 
     it("joins with .. on either side, and consumes nothing", function()

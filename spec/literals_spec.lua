@@ -46,8 +46,8 @@ describe("quote", function()
     local random, lines = new_random(72), {}
     for i = 1, 200 do
       local text = random:join(AWKWARD, random:int(0, 8))
-      lines[i] = stock.format("assert(%s == %s)", quote(text, i % 2 == 0 and "long" or nil),
-        values.literal(text))
+      local literal = quote(text, i % 2 == 0 and "long" or nil)
+      lines[i] = "assert(" .. literal .. " == " .. values.literal(text) .. ")"
     end
     assert.are.equal("ok", child.script("lua5.4", table.concat(lines, "\n") .. " io.write 'ok'"))
   end)

@@ -103,6 +103,12 @@ describe("startswith, endswith, count, replace and rfind", function()
     assert.are.equal(0, quickstring.count(text, needle))
     check.returns({ text, 0 }, quickstring.replace, text, needle, "")
   end)
+
+  it("raise at once when the result cannot fit in memory", function()
+    local text = rep("a", 2 * host.MB)
+    local ok, message = pcall(quickstring.replace, text, "a", text)
+    assert(not ok and type(message) == "string")
+  end)
 end)
 
 describe("escape", function()
@@ -110,7 +116,7 @@ describe("escape", function()
     local pattern = quickstring.escape(text)
     for _, library in ipairs { stock, quickstring } do
       check.returns({ 1, #text }, library.find, text, pattern)
-      check.returns({ text }, library.match, text, "^(" .. pattern .. ")$")
+      check.returns({ text }, library.match, text, "^" .. pattern .. "$")
       if other ~= text then assert.is_nil(library.match(other, "^" .. pattern .. "$")) end
     end
   end

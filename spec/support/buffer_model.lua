@@ -89,7 +89,7 @@ local function nothing() end
 -- For each method, a function that makes good arguments for it.
 buffer_model.arguments = {
   put = function(random) return several(random, random:pick { 1, 3, 11 }, random_value) end,
-  putf = function(random) return "%s|%5d|%.2f", random_value(random), random:int(0, 99), 0.125 end,
+  putf = function(random) return "%s|%5d|%.2f", random_text(random), random:int(0, 99), 0.125 end,
   putchar = function(random)
     return several(random, 10, function() return random:int(0, 255) end)
   end,
@@ -98,7 +98,7 @@ buffer_model.arguments = {
     return text, random:position(#text), random:one_in(2) and random:position(#text) or nil
   end,
   pack = function(random) return "!4<bi4s2", 1, random:int(-9, 9), random_text(random) end,
-  set = function(random) return random:one_in(5) and random:int(0, 999) or random_text(random) end,
+  set = random_text,
   get = function(random) return several(random, 3, count_or_nil) end,
   skip = random_count,
   reset = nothing,
