@@ -115,6 +115,7 @@ if os.getenv("VALGRIND_LUA") then
   rawset(arg, -1, "hosts/valgrind_lua")
 end
 
+io.stdout:setvbuf("line")
 for _, file in ipairs(arg) do
   api.describe(file, function() dofile(file) end)
 end

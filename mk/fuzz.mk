@@ -18,7 +18,7 @@ fuzz-%: need-g++ cargo-fuzz
 	@mkdir -p build/fuzz/$*
 	MAKEFLAGS= $(CARGO) fuzz run $(FUZZ_OPTIONS) $* $(or $(INPUT),build/fuzz/$*) -- \
 		-max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=20 -dict=fuzz/syntax.dict \
-		-artifact_prefix=build/fuzz/$*- -verbosity=0 -print_final_stats=1
+		-artifact_prefix=build/fuzz/$*- -verbosity=0 -print_funcs=0 -print_final_stats=1
 
 cargo-fuzz: cargo
 	@command -v cargo-fuzz >/dev/null || $(CARGO) install --locked cargo-fuzz

@@ -34,7 +34,7 @@ local function show_results(...)
   return type((...)) == "function" and drain((...)) or show_all(...)
 end
 
--- Both sides are called from this line and under this name, so their errors match in full.
+-- Both sides are called from this line, so their errors have the same position.
 local function call(tested, ...)
   local results = show_results(tested(...))
   return results
@@ -42,7 +42,8 @@ end
 
 local function outcome(tested, ...)
   local ok, text = pcall(call, tested, ...)
-  return ok and text or "error " .. show(text)
+  -- Only the function's own name may differ.
+  return ok and text or "error " .. show((text:gsub(" to '%w+'", "", 1)))
 end
 
 ---@param name string
