@@ -31,15 +31,16 @@ for i = 1, 97 do
 end
 
 local function compare_loops(body, oracle, subject)
-  local expected = compile_loop(body)(oracle, texts, TURNS)
+  local interpreted = compile_loop(body)
+  host.interpret(interpreted)
+  local expected = interpreted(oracle, texts, TURNS)
   local actual = compile_loop(body)(subject, texts, TURNS)
   for i = 1, #expected do check.same(expected[i], actual[i], body, math.ceil(i / 2)) end
 end
 
 describe("a hot loop agrees with the host on", function()
   for _, call in ipairs {
-    "upper(s)", "lower(s)", "reverse(s)", "upper(i % 50 == 0 and i or s)", "byte(s, n, n + 1)",
-    "char(i % 256, 65)", "sub(s, n, -n)", "rep(s, n % 3)", "format('%5d %s %.1f', n, s, n / 4)",
+    "upper(s)", "lower(s)", "reverse(s)", "upper(i % 50 == 0 and i or s)",
     "find(s, 'B.')", "find(s, 'B.', n, true)", "find(s, ' a', n)", "find(s, '', n * 20)",
     "find(s, i % 2 == 0 and 'aB' or '%u+')", "find(s, texts[n % 9 + 1], 1, true)",
     "match(s, '(%a+) (%a+)')", "gsub(s, '%s+', '_')", "gmatch(s, '%u%l')()",

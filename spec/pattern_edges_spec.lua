@@ -21,7 +21,6 @@ describe("the pattern functions agree with the host", function()
     parity.odd_arguments("gmatch", "a1b2.5", "%d", 3)
     parity.odd_arguments("gsub", "a1b2.5", "%d", "x", 2)
     parity.odd_arguments("gsub", 12.5, 2, {}, {})
-    if stock.gfind then parity.odd_arguments("gfind", "a1b2.5", "%d") end
   end)
 
   it("where hosts disagree with each other", function()

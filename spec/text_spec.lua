@@ -8,6 +8,8 @@ local quickstring = require "quickstring"
 local stock = host.string
 local rep = stock.rep
 
+host.interpret()
+
 local function compare(name, ...)
   check.same(values.list(models[name](...)), values.list(quickstring[name](...)), name, ...)
 end

@@ -4,6 +4,8 @@ local values = require "spec.support.values"
 local quickstring = require "quickstring"
 local stock = host.string
 
+host.interpret()
+
 local Model = {}
 Model.__index = Model
 

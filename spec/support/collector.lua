@@ -44,6 +44,8 @@ function collector.intrude(intrusion, work)
   local function on_collection()
     if not is_active then return end
     count = count + 1
+    -- Lua 5.1 would start a cycle in here, and then never leave the one that called us.
+    if host.is_puc51 then collectgarbage("stop") end
     local ok, message = pcall(intrusion) -- some hosts drop a finalizer's error
     if not ok then failure = failure or message end
     collector.finalizer(on_collection)

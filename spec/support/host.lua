@@ -23,6 +23,12 @@ if host.is_installed then require("quickstring").uninstall() end
 host.string = host.copy(string)
 if host.is_installed then require("quickstring").install() end
 
+-- Keeps LuaJIT from compiling a function, by default the calling file. Compiled calls of its own
+-- `string` functions do not always agree with interpreted ones, which are the oracle.
+function host.interpret(f)
+  if host.jit then host.jit.off(f or debug.getinfo(2, "f").func, true) end
+end
+
 local scale = tonumber(os.getenv("SPEC_SCALE") or 1)
 assert(scale and scale > 0, "SPEC_SCALE must be a positive number")
 

@@ -1,6 +1,9 @@
 -- The text functions, written the slow and obvious way on the host's own library.
-local stock = require("spec.support.host").string
+local host = require "spec.support.host"
+local stock = host.string
 local find, sub = stock.find, stock.sub
+
+host.interpret()
 
 local models = {}
 

@@ -6,8 +6,7 @@ local values = require "spec.support.values"
 local front, core = require "quickstring", require "quickstring.core"
 local stock, list = host.string, values.list
 
--- LuaJIT's compiler and interpreter disagree on odd arguments; the interpreter is the oracle.
-if host.jit then host.jit.off(true, true) end
+host.interpret()
 
 local parity = {}
 
