@@ -1,6 +1,7 @@
 -- Patterns that take a backtracking matcher quadratic time or worse. Most subjects hold every byte
 -- that the pattern needs, so that looking for a missing one settles nothing.
 local figure = require "bench.harness.figure"
+local probe = require "probe"
 local race = require "bench.harness.race"
 local side = require "bench.harness.side"
 local timing = require "bench.harness.timing"
@@ -13,16 +14,17 @@ local function fill(unit, n) return unit:rep(math.floor(n / #unit)) end
 local function finding(pattern) return ("(string.find(s, %q))"):format(pattern) end
 
 -- `case(n)` gives a subject of about n bytes and the right answer. Stock is `hopeless` where it
--- needs minutes or more for 10 KB.
+-- needs minutes or more for 10 KB. A case `copies` where its time is mostly that of making the
+-- result, which jumps at the size where the allocator starts to map fresh pages.
 local CASES = {
   {
     id = "trim", title = "`^%s*(.-)%s*$`, inner spaces",
-    stock = [[#string.match(s, "^%s*(.-)%s*$")]],
+    stock = [[#string.match(s, "^%s*(.-)%s*$")]], copies = true,
     case = function(n) return " x" .. fill(" ", n) .. "x ", n + 2 end,
   },
   {
     id = "trailing", title = "`gsub` of `%s+$`, inner spaces",
-    stock = [[#string.gsub(s, "%s+$", "")]],
+    stock = [[#string.gsub(s, "%s+$", "")]], copies = true,
     case = function(n) return fill(" ", n) .. "x ", n + 1 end,
   },
   {
@@ -89,11 +91,19 @@ local function measure(row)
     local ours = race.our_side(row, { s = { subject } })
     assert(ours.answer(1) == expected, "a wrong answer at " .. size .. " bytes")
     passes[i] = ours.new_pass()
+    if row.copies then
+      local stash = probe.stash({ subject .. "." }, 1)
+      passes[#SIZES + i] = function() probe.make_string(stash) end
+    end
   end
   local seconds = timing.interleave(passes, 0.15)
+  local function growth(i)
+    local copying = row.copies and seconds[#SIZES + i + 1] / seconds[#SIZES + i] or 10
+    return seconds[i + 1] / seconds[i] / math.max(1, copying / 10)
+  end
   local figures = { {
     kind = "growth", label = "tenfold growth", most = GROWTH_LIMIT, ours = seconds[3],
-    value = math.max(seconds[2] / seconds[1], seconds[3] / seconds[2]),
+    value = math.max(growth(1), growth(2)),
     note = ("10 KB: %s, 100 KB: %s")
       :format(figure.duration(seconds[1]), figure.duration(seconds[2])),
   } }
