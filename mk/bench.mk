@@ -1,6 +1,7 @@
 .PHONY: bench bench-docs bench-profile
 
-BENCH_HOSTS := $(or $(LUA),$(DEBIAN_HOSTS) lua5.5)
+BENCH_ALL_HOSTS := $(patsubst luajit,lua5.5 luajit,$(DEBIAN_HOSTS))
+BENCH_HOSTS := $(or $(LUA),$(BENCH_ALL_HOSTS))
 BENCH_PACKAGES := unicode-data iso-codes lua-penlight lua-lpeg lua-rex-pcre2 lua-compat53 \
 	lua-dkjson lua-markdown lua-check lua-luassert lua-cliargs
 # Every run saves its figures in the first. Only a full one is copied to the second.
@@ -25,7 +26,7 @@ endif
 
 bench-docs: need-lua5.4 ## Put the last full run's tables and chart in docs/
 	@test -d $(BENCH_FULL) || { echo "Run make bench first, without LUA= or ONLY=." >&2; exit 1; }
-	@lua5.4 bench/publish.lua docs $(addprefix $(BENCH_FULL)/,$(DEBIAN_HOSTS) lua5.5)
+	@lua5.4 bench/publish.lua docs $(BENCH_ALL_HOSTS:%=$(BENCH_FULL)/%)
 
 bench-profile: $(call bench_ready,$(HOST)) ## Run our side of the row ONLY, CALLS times, under WITH
 	@$(call bench_paths,$(HOST)) $(WITH) scripts/lua $(HOST) bench/profile.lua '$(ONLY)' $(CALLS)
