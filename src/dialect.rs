@@ -204,7 +204,7 @@ pub const LUA54: Dialect = Dialect {
 pub const LUA55: Dialect = Dialect {
     version: 505,
     floats_round_trip: true,
-    rep_limit: i64::MAX as u64,
+    rep_limit: i64::MAX as u64 - 1,
     pack: PackStyle::Lua55,
     ..LUA54
 };

@@ -34,6 +34,9 @@ pub enum Error {
     /// The value on top of the stack, caught from a callback, is raised again.
     #[error("error in a callback")]
     Caught,
+    /// The string on top of the stack is the message.
+    #[error("error with a long message")]
+    Pushed,
     #[error("internal error in quickstring: {0}")]
     Internal(&'static str),
 }
@@ -124,6 +127,9 @@ pub enum FormatError {
     TooLong,
     #[error("invalid option '%{0}' to 'format'")]
     BadOption(Excerpt),
+    /// LuaJIT quotes a whole directive, of this length, which may be more than an excerpt holds.
+    #[error("invalid option to 'format'")]
+    BadDirective(usize),
     #[error("invalid option '%<\\{0}>' to 'format'")]
     UnprintableOption(u8),
     #[error("invalid conversion '%{0}' to 'format'")]

@@ -8,7 +8,8 @@ local select, type, char = select, type, string.char
 ---@param core table<string, any>
 return function(core)
   -- Only the real metatable proves that a value is a buffer, and `getmetatable` hides that.
-  local metatable_of = debug and debug.getmetatable
+  ---@type function?
+  local metatable_of = (rawget(_G, "debug") or {}).getmetatable
   if not (calls and metatable_of) then
     return
   end
@@ -70,7 +71,7 @@ return function(core)
   function methods.putchar(...)
     local buffer, code = ...
     if select("#", ...) == 2 and type(code) == "number" and code >= 0 and code <= 255
-      and metatable_of(buffer) == metatable and append(buffer, char(code), 1) >= 0 then
+      and metatable_of(buffer) == metatable and append(buffer, char(code --[[@as integer]]), 1) >= 0 then
       return buffer
     end
     return putchar(...)

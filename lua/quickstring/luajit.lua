@@ -32,7 +32,9 @@ end
 ---@param native function
 ---@return function
 local function compiled_find(host, native)
-  local builtin, byte, ffi_find = host.find, host.byte, calls and calls.find
+  local builtin, byte = host.find, host.byte
+  ---@type function?
+  local ffi_find = calls and calls.find or nil
 
   ---@type table<integer, boolean>
   local special = {}

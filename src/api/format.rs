@@ -2,7 +2,7 @@
 
 use super::literals::write_quoted;
 use crate::dialect::{FormatStyle, Narrowing};
-use crate::error::{Error, Result};
+use crate::error::{Error, FormatError, Result};
 use crate::format::{self, Conversion, Directive, MAX_ITEM, MAX_NUMBER, Spec};
 use crate::kernel::Room;
 use crate::stack::{Args, Builder, Kind, Stack, Value, dialect, shield};
@@ -44,7 +44,13 @@ pub fn write_formatted<'a>(
                 let directive = shield(
                     #[inline(always)]
                     || Directive::parse(tail, style),
-                )??;
+                )?;
+                let directive = match directive {
+                    Err(FormatError::BadDirective(len)) => {
+                        return Err(bad_directive(args, stack, tail.get(..len).unwrap_or(tail)));
+                    }
+                    other => other?,
+                };
                 if is_missing {
                     return Err(Error::argument(item.index, "value expected"));
                 }
@@ -53,6 +59,14 @@ pub fn write_formatted<'a>(
             }
         };
     }
+}
+
+#[cold]
+fn bad_directive<'a>(args: Args<'a>, stack: &mut Stack<'a>, directive: &[u8]) -> Error {
+    let parts = [b"invalid option '%", directive, b"' to 'format'"];
+    args.push_built(stack, |out, _| parts.iter().try_for_each(|part| out.extend(part)))
+        .err()
+        .unwrap_or(Error::Pushed)
 }
 
 /// The argument that a directive is about to write.

@@ -193,7 +193,7 @@ fn unknown(letter: u8, modifiers: &[u8], text: &[u8], style: FormatStyle) -> For
             FormatError::BadConversion(Excerpt::new(if letter == 0 { modifiers } else { text }))
         }
         FormatStyle::LuaJit => {
-            FormatError::BadOption(Excerpt::new(if letter < b' ' { modifiers } else { text }))
+            FormatError::BadDirective(if letter < b' ' { modifiers } else { text }.len())
         }
         FormatStyle::Lua53 if !matches!(letter, b' '..=b'~') => {
             FormatError::UnprintableOption(letter)

@@ -1,1 +1,81 @@
+//! Digits against Rust's own exact formatting. The specs compare everything else with each host.
 
+use fastrand::Rng;
+
+use super::{Directive, MAX_ITEM, MAX_NUMBER, write_float, write_integer, write_number};
+use crate::dialect::{Dialect, FormatStyle, LUA51, LUA54, LUA55, LUAJIT};
+use crate::testing::written;
+
+fn float(directive: &str, value: f64, dialect: &Dialect) -> String {
+    let Directive { letter, spec, .. } =
+        Directive::parse(directive.as_bytes(), FormatStyle::Lua53).unwrap();
+    String::from_utf8(written(MAX_ITEM, |out| write_float(value, letter, spec, dialect, out)))
+        .unwrap()
+}
+
+#[test]
+fn digits_are_exact_at_every_magnitude() {
+    let mut rng = Rng::with_seed(5);
+    let edges = [0.0, f64::MAX, f64::MIN, f64::MIN_POSITIVE, 5e-324];
+    let random = (0..20_000).map(|round| match round % 3 {
+        0 => f64::from_bits(rng.u64(..)),
+        1 => f64::from(rng.i32(..)) / f64::from(1 << rng.u32(..20)),
+        _ => 10_f64.powi(rng.i32(-320..308)),
+    });
+    for (index, value) in
+        edges.into_iter().chain(random).filter(|value| value.is_finite()).enumerate()
+    {
+        let places =
+            if index < edges.len() { 99 } else { index % if index % 2 == 0 { 100 } else { 17 } };
+        assert_eq!(float(&format!(".{places}f"), value, &LUA54), format!("{value:.places$}"));
+        let scientific = format!("{value:.places$e}");
+        let (digits, power) = scientific.split_once('e').unwrap();
+        let expected = format!("{digits}e{:+03}", power.parse::<i32>().unwrap());
+        assert_eq!(float(&format!(".{places}e"), value, &LUA54), expected);
+    }
+}
+
+#[test]
+fn ties_follow_the_host() {
+    for (directive, value, even, up) in [
+        (".0f", 2.5, "2", "3"),
+        (".2f", 0.125, "0.12", "0.13"),
+        (".1g", 25.0, "2e+01", "3e+01"),
+        (".1a", 1.03125, "0x1.0p+0", "0x1.1p+0"),
+    ] {
+        assert_eq!(float(directive, value, &LUA54), even);
+        assert_eq!(float(directive, value, &LUAJIT), up);
+    }
+}
+
+#[test]
+fn numbers_print_as_tostring_does() {
+    let text = |value, dialect| written(MAX_NUMBER, |out| write_number(value, dialect, out));
+    assert_eq!(text(-0.0, &LUA51), b"-0");
+    assert_eq!(text(3.0, &LUA54), b"3.0");
+    assert_eq!(text(1e14, &LUA54), b"1e+14");
+    assert_eq!(text(1e14, &LUA55), b"100000000000000.0");
+    assert_eq!(text(0.1 + 0.2, &LUA54), b"0.3");
+    assert_eq!(text(0.1 + 0.2, &LUA55), b"0.30000000000000004");
+    assert_eq!(text(-f64::MIN_POSITIVE, &LUA55), b"-2.2250738585072014e-308");
+}
+
+#[test]
+fn integers_take_their_flags() {
+    for (directive, value, expected) in [
+        ("+05d", 42, "+0042"),
+        ("-6.3d", -7, "-007  "),
+        (".0d", 0, ""),
+        ("#o", 8, "010"),
+        ("#.0o", 0, "0"),
+        ("#06X", 255, "0X00FF"),
+        ("o", -1, "1777777777777777777777"),
+    ] {
+        let Directive { letter, spec, .. } =
+            Directive::parse(directive.as_bytes(), FormatStyle::Lua54).unwrap();
+        assert_eq!(
+            written(MAX_ITEM, |out| write_integer(value, letter, spec, out)),
+            expected.as_bytes()
+        );
+    }
+}

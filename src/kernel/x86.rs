@@ -16,9 +16,24 @@ const ABSENT: u8 = 1;
 const PRESENT: u8 = 2;
 static SUPPORT: AtomicU8 = AtomicU8::new(UNKNOWN);
 
+#[cfg(test)]
+thread_local!(static HIDDEN: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+
+/// Runs `body` as on a CPU that has only the baseline.
+#[cfg(test)]
+pub fn without_avx2(body: impl FnOnce()) {
+    HIDDEN.set(true);
+    body();
+    HIDDEN.set(false);
+}
+
 impl Avx2 {
     #[inline(always)]
     pub fn detect() -> Option<Self> {
+        #[cfg(test)]
+        if HIDDEN.get() {
+            return None;
+        }
         (SUPPORT.load(Relaxed) == PRESENT || Self::probe()).then_some(Self(()))
     }
 

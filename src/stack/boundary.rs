@@ -120,9 +120,14 @@ unsafe fn raise(state: State, depth: usize, error: Error, name: Option<&CStr>) -
         if error == Error::Caught && depth > 0 {
             sys::lua_error(state);
         }
-        sys::lua_pop(state, depth as c_int);
-        let arguments = sys::lua_gettop(state) as usize;
-        sys::push_bytes(state, message.as_ptr(), message.len());
+        let arguments = sys::lua_gettop(state) as usize - depth;
+        if error == Error::Pushed && depth > 0 {
+            sys::lua_insert(state, arguments as c_int + 1);
+            sys::lua_settop(state, arguments as c_int + 1);
+        } else {
+            sys::lua_settop(state, arguments as c_int);
+            sys::push_bytes(state, message.as_ptr(), message.len());
+        }
         let text = sys::lua_tostring(state, -1);
         match error {
             Error::Memory(_) => sys::lua_error(state),
