@@ -71,7 +71,8 @@ return function(core)
   function methods.putchar(...)
     local buffer, code = ...
     if select("#", ...) == 2 and type(code) == "number" and code >= 0 and code <= 255
-      and metatable_of(buffer) == metatable and append(buffer, char(code --[[@as integer]]), 1) >= 0 then
+      and metatable_of(buffer) == metatable
+      and append(buffer, char(code --[[@as integer]]), 1) >= 0 then
       return buffer
     end
     return putchar(...)
