@@ -48,11 +48,14 @@ build/hosts/luajit-valgrind/bin/lua: | need-valgrind
 VALGRIND_HOSTS := $(or $(LUA),$(DEBIAN_HOSTS) lua5.5)
 VALGRIND_INTERPRETERS := $(patsubst luajit%,luajit-valgrind,$(VALGRIND_HOSTS))
 
+# The examples time themselves on large files, whatever the scale.
+VALGRIND_SPECS = $(filter-out spec/examples_spec.lua,$(SPECS))
+
 test-valgrind: export SPEC_SCALE ?= 0.02
 test-valgrind: need-valgrind $(SPEC_NEEDS) $(call interpreters_of,$(VALGRIND_INTERPRETERS))
 test-valgrind: $(call modules_of,$(VALGRIND_HOSTS)) ## Run the specs under valgrind, at SPEC_SCALE
 	@for host in $(VALGRIND_INTERPRETERS:luajit-valgrind=build/hosts/luajit-valgrind/bin/lua); do \
 		echo "== specs on $$host, under valgrind" && \
 		VALGRIND_LUA=$$(scripts/lua --interpreter $$host) \
-		scripts/lua hosts/valgrind_lua hosts/run_specs.lua $(SPECS) || exit; \
+		scripts/lua hosts/valgrind_lua hosts/run_specs.lua $(VALGRIND_SPECS) || exit; \
 	done

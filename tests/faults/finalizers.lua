@@ -19,7 +19,7 @@ end
 local function collect_at_every_chance()
   if _VERSION == "Lua 5.5" then
     collectgarbage("param", "pause", 0)
-    collectgarbage("param", "stepsize", 2 ^ 24)
+    collectgarbage("param", "stepmul", 0)
   elseif _VERSION == "Lua 5.4" then
     collectgarbage("incremental", 1, 1000, 30)
   else
