@@ -8,8 +8,20 @@ local stock = host.string
 
 local buffer = quickstring.buffer.new()
 
+-- Some releases of LuaJIT print wrong digits for %f of a tiny number, and are no oracle there.
+local misprints_tiny = stock.format("%f", 1e-300) ~= "0.000000"
+
+local function is_misprinted(text, ...)
+  if not misprints_tiny or not stock.find(text, "%%[^%a%%]*[fF]") then return false end
+  for _, x in pairs { ... } do
+    if type(x) == "number" and x ~= 0 and math.abs(x) < 1e-150 then return true end
+  end
+  return false
+end
+
 -- Compares `format` with the host, and `putf` with both.
 local function compare(...)
+  if is_misprinted(...) then return end
   local expected = parity.thorough("format", ...)
   local ok = pcall(buffer.putf, buffer:set(">"), ...)
   local content = ">" .. (expected[1] or "")
