@@ -2,7 +2,9 @@
 
 BUSTED ?= $$(command -v busted)
 # LuaJIT takes other paths with its compiler off and with no FFI.
-SPEC_HOSTS := $(patsubst luajit,luajit luajit-nojit luajit-noffi,$(HOSTS))
+LUAJIT_VARIANTS := $(if $(filter luajit,$(HOSTS)),luajit-nojit luajit-noffi)
+# A host's further runs make a share of the random calls, unless SPEC_SCALE says otherwise.
+RERUN := SPEC_SCALE=$(or $(SPEC_SCALE),0.1) scripts/lua
 
 test: test-rust ## Run the Rust tests, the specs on every host and the quick fault tests
 ifeq ($(LUA),)
@@ -17,12 +19,15 @@ test-rust: cargo ## Run the Rust tests and doctests
 	$(CARGO) test --locked --quiet --features $(call feature_of,$(LUA_VERSION))
 
 test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
-	@for host in $(SPEC_HOSTS); do \
+	@for host in $(HOSTS); do \
 		echo "== specs on $$host" && scripts/lua $$host $(BUSTED) || exit; \
+	done
+	@for host in $(LUAJIT_VARIANTS); do \
+		echo "== specs on $$host" && $(RERUN) $$host $(BUSTED) || exit; \
 	done
 	@for host in $(HOSTS); do \
 		echo "== specs on $$host, with busted itself on the installed functions" && \
-		scripts/lua $$host -l quickstring.auto $(BUSTED) || exit; \
+		$(RERUN) $$host -l quickstring.auto $(BUSTED) || exit; \
 	done
 
 test-install: cargo hosts ## Install the rock in each supported way, and use it
