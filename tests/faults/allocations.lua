@@ -8,6 +8,17 @@ local suite = require "suite"
 
 local QUICK_SAMPLES = 2
 
+-- A LuaJIT with assertions reports a leak at close once it has failed to make an upvalue: it frees
+-- the half-made closure with the wrong size. This looks for that fault with no module loaded.
+local MISCOUNT = "LuaJIT ASSERT [^\n]*close_state: memory leak"
+local host_miscounts = select(2, host.isolate(function()
+  local function make_closure(value) return function() return value end end
+  for first = 1, 4 do
+    host.starve(first, first, make_closure)
+  end
+  return ""
+end)):find(MISCOUNT)
+
 -- Runs a job with some allocations refused. Returns how many it asked for, and its results
 -- as a string, or nil when it ran out of memory.
 local function attempt(job, first, last)
@@ -48,10 +59,10 @@ end
 local function sweep(job, thorough)
   local function isolated_trial(first, last, expected)
     local ok, reply = host.isolate(trial, job, first, last, expected)
-    if not ok then
+    local requests, digest = reply:match("^(%d+) (%b<>)")
+    if not (ok or requests and host_miscounts and reply:find(MISCOUNT)) then
       error(("refusing allocations %d to %d: %s"):format(first, last, reply), 0)
     end
-    local requests, digest = reply:match("^(%d+) (.*)")
     return tonumber(requests), digest
   end
   -- Every copy starts with no garbage, and with the collector in the same phase.

@@ -27,10 +27,10 @@ static Ledger *ledger_of(lua_State *L) {
   return ledger;
 }
 
-static bool close_without_leak(lua_State *L, FILE *report) {
+static bool close_without_leak(lua_State *L) {
   Ledger *ledger = ledger_of(L);
   lua_close(L);
-  if (ledger->used) fprintf(report, "%zu bytes leaked\n", ledger->used);
+  if (ledger->used) fprintf(stderr, "%zu bytes leaked\n", ledger->used);
   return !ledger->used;
 }
 
@@ -87,13 +87,14 @@ static int digest(lua_State *L) {
   return 1;
 }
 
-static _Noreturn void be_the_copy(lua_State *L, FILE *report) {
+static _Noreturn void be_the_copy(lua_State *L, int report) {
+  dup2(report, STDERR_FILENO);
   alarm(SECONDS_TO_HANG);
   bool ok = lua_pcall(L, lua_gettop(L) - 1, 1, 0) == 0;
   size_t length;
   const char *text = lua_tolstring(L, -1, &length);
-  if (text) fwrite(text, 1, length, report);
-  ok &= close_without_leak(L, report);
+  if (text) fwrite(text, 1, length, stderr);
+  ok &= close_without_leak(L);
   fflush(NULL);
   /* Not 0 or 1: a panic of Lua exits with one of those. */
   _exit(ok ? 2 : 3);
@@ -106,7 +107,7 @@ static int isolate(lua_State *L) {
   fflush(NULL);
   pid_t copy = pipe(ends) ? -1 : fork();
   if (copy < 0) return luaL_error(L, "cannot start a process");
-  if (copy == 0) be_the_copy(L, fdopen(ends[1], "w"));
+  if (copy == 0) be_the_copy(L, ends[1]);
   close(ends[1]);
   luaL_Buffer text;
   luaL_buffinit(L, &text);
@@ -117,8 +118,10 @@ static int isolate(lua_State *L) {
   luaL_pushresult(&text);
   waitpid(copy, &status, 0);
   int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-  if (code != 2 && code != 3)
-    lua_pushfstring(L, "crash: %s", code < 0 ? strsignal(WTERMSIG(status)) : "exit");
+  if (code != 2 && code != 3) {
+    lua_pushfstring(L, " (crash: %s)", code < 0 ? strsignal(WTERMSIG(status)) : "exit");
+    lua_concat(L, 2);
+  }
   lua_pushboolean(L, code == 2);
   lua_insert(L, -2);
   return 2;
@@ -167,7 +170,7 @@ static bool run_script(const char *path) {
   offer_functions(L);
   bool ok = !luaL_loadfile(L, path) && !lua_pcall(L, 0, 0, 0);
   if (!ok) fprintf(stderr, "%s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "an error");
-  return close_without_leak(L, stderr) && ok;
+  return close_without_leak(L) && ok;
 }
 
 int main(int count, char **words) {
