@@ -74,6 +74,12 @@ describe("char", function()
     for code = -2, 257 do parity.thorough("char", code) end
   end)
 
+  it("takes as many arguments as Lua 5.1 can unpack", function()
+    local codes = {}
+    for i = 1, 7997 do codes[i] = i % 256 end
+    assert.are.equal(stock.char(host.unpack(codes)), core.char(host.unpack(codes)))
+  end)
+
   it("agrees on any number of arguments", function()
     local s = new_random(4):bytes(7000)
     for _, count in ipairs(samples.lengths) do parity.call("char", stock.byte(s, 1, count)) end

@@ -189,6 +189,25 @@ describe("format and putf agree with the host", function()
     compare("%s %s %s %s", long, object, "and", object)
   end)
 
+  it("on a function, whatever the global tostring has become", function()
+    local function format_with_own_tostring(format)
+      local original = tostring
+      _G.tostring = function(value) return format("%s", value) end
+      local ok, text = pcall(format, "%s", is_misprinted)
+      _G.tostring = original
+      return { ok, ok and text }
+    end
+    check.same(format_with_own_tostring(stock.format), format_with_own_tostring(core.format))
+  end)
+
+  it("on as many arguments as Lua 5.1 can unpack", function()
+    local arguments = { stock.rep("%s", 7990) }
+    for i = 2, 7991 do arguments[i] = "word" end
+    assert.are.equal(stock.rep("word", 7990), core.format(host.unpack(arguments)))
+    assert.are.equal(stock.rep("word", 7990), buffer:reset():putf(host.unpack(arguments)):get())
+    assert.are.equal(stock.rep("word", 7990), buffer:free():put(host.unpack(arguments, 2)):get())
+  end)
+
   if host.has_ffi then
     it("on 64-bit cdata", function()
       local ffi = require "ffi"

@@ -82,6 +82,15 @@ describe("the pattern functions agree with the host", function()
     end
   end)
 
+  it("on brackets of any depth, across vector blocks", function()
+    for depth = 1, 70 do
+      local nested = stock.rep("(", depth) .. stock.rep("()x", 70 - depth) .. stock.rep(")", depth)
+      parity.call("gsub", nested .. ")(" .. nested, "%b()", "<%0>")
+      parity.call("find", stock.sub(nested, 1, -2), "%b()")
+      parity.call("gsub", nested, "%b))", "")
+    end
+  end)
+
   it("on long patterns", function()
     for _, count in ipairs { 15, 16, 17, 29, 30, 31, 32, 33, 34, 63, 64, 65, 127, 128, 129, 190 } do
       for _, item in ipairs { "a", "%a", "(a)", "()", "a+b", "a-b", "a?b", "c*", "%f[a]ab" } do

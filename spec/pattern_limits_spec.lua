@@ -103,6 +103,14 @@ describe("optional items", function()
   end)
 end)
 
+describe("working memory", function()
+  it("has a limit, which a bit per repeat and byte can pass", function()
+    local pattern = "^b" .. rep("a*", 990) .. "b"
+    check.raises("memory limit", quickstring.find, "b" .. rep("a", 3000000), pattern)
+    check.returns(NO_MATCH, quickstring.find, "b" .. rep("a", 1000), pattern)
+  end)
+end)
+
 describe("setlimit", function()
   -- No way of cutting an odd length into pieces and their copies fits.
   local RUNAWAY = "^(a*)(a*)(a*)(a*)%1%2%3%4$"

@@ -5,8 +5,8 @@ use super::program::{Kind, Op, Program};
 use super::skip::run_end;
 use super::step::{self, Attempt};
 use crate::error::PatternError;
-use crate::kernel::Kernel;
-use crate::kernel::scan::{self, Either, Not};
+use crate::kernel::scan::{self, Not};
+use crate::kernel::{BLOCK, Kernel};
 use crate::span::Span;
 
 /// A choice keeps two registers: the lowest position it can go on from, and the one it chose.
@@ -138,13 +138,28 @@ impl<K: Kernel> Quick<'_, K> {
     fn balance(&mut self, op: &Op, start: usize) -> Option<usize> {
         self.subject.get(start).filter(|&&byte| byte == op.a)?;
         let (mut at, mut depth) = (start + 1, 1_usize);
-        while depth > 0 {
-            let bracket = scan::find(self.kernel, Either(op.a, op.b), self.subject, at);
-            self.meter.fuel -= 2 + ((bracket - at) / 64) as i64;
-            depth = if *self.subject.get(bracket)? == op.b { depth - 1 } else { depth + 1 };
-            at = bracket + 1;
+        while at < self.subject.len() {
+            let closers = scan::window(self.kernel, op.b, self.subject, at);
+            let openers = scan::window(self.kernel, op.a, self.subject, at) & !closers;
+            self.meter.fuel -= 1;
+            // With too few closers to end the match, their order does not matter.
+            if (closers.count_ones() as usize) < depth {
+                depth = depth + openers.count_ones() as usize - closers.count_ones() as usize;
+            } else {
+                let mut brackets = openers | closers;
+                while brackets != 0 {
+                    let place = brackets.trailing_zeros();
+                    self.meter.fuel -= 1;
+                    depth = depth + 1 - 2 * (closers >> place & 1) as usize;
+                    if depth == 0 {
+                        return Some(at + place as usize + 1);
+                    }
+                    brackets &= brackets - 1;
+                }
+            }
+            at += BLOCK;
         }
-        Some(at)
+        None
     }
 
     #[inline(always)]

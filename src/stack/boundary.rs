@@ -171,6 +171,10 @@ unsafe fn type_name(state: State, index: c_int) -> *const std::ffi::c_char {
     }
 }
 
+/// A host may be built with a larger `LUA_IDSIZE`, which moves the last field further on.
+#[repr(C)]
+struct PaddedDebug(sys::lua_Debug, [u8; 4096]);
+
 /// Like `luaL_argerror`, which cannot always tell a function's name.
 unsafe fn bad_argument(
     state: State,
@@ -180,10 +184,12 @@ unsafe fn bad_argument(
 ) -> c_int {
     // SAFETY: level 0 is this C function. Option "n" sets `namewhat` to a static string or null.
     unsafe {
-        let mut info: sys::lua_Debug = std::mem::zeroed();
-        if sys::lua_getstack(state, 0, &mut info) != 0 {
-            sys::lua_getinfo(state, c"n".as_ptr(), &mut info);
+        let mut padded: PaddedDebug = std::mem::zeroed();
+        let record = (&raw mut padded).cast();
+        if sys::lua_getstack(state, 0, record) != 0 {
+            sys::lua_getinfo(state, c"n".as_ptr(), record);
         }
+        let info = &padded.0;
         let is_method = !info.namewhat.is_null() && CStr::from_ptr(info.namewhat) == c"method";
         match (name, index - c_int::from(is_method)) {
             (Some(name), shown @ 1..) => sys::luaL_error(

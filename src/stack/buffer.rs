@@ -197,10 +197,9 @@ impl<'a> Buffer<'a> {
             return Ok(());
         }
         let capacity = needed.max(2 * len).max(SMALLEST).min(limit);
-        // SAFETY: two slots are made, and left free again. The content is measured after the last
+        // SAFETY: the two spare slots are left free again. The content is measured after the last
         // chance for a finalizer to run, and moves before its old storage is let go.
         unsafe {
-            sys::luaL_checkstack(self.slot.state, 2, c"buffer".as_ptr());
             let storage = sys::new_block(self.slot.state, capacity);
             if self.len() <= capacity {
                 self.move_to(storage.cast(), capacity);

@@ -219,10 +219,9 @@ unsafe fn move_out(
         .filter(|&needed| needed <= limit)
         .ok_or(Error::OUT_OF_MEMORY)?;
     let wanted = needed.max(2 * content.len()).max(expected_len).max(4 * INLINE).min(limit);
-    // SAFETY: two slots are made, and left free again. The weak table holds only nil or a block
+    // SAFETY: the two spare slots are left free again. The weak table holds only nil or a block
     // that nothing is using. The old block stays in `slot` until it has been copied.
     unsafe {
-        sys::luaL_checkstack(state, 2, c"string builder".as_ptr());
         sys::raw_get(state, SCRATCH, 1);
         let (mut bytes, mut capacity) =
             (sys::lua_touserdata(state, -1).cast::<u8>(), sys::lua_rawlen(state, -1));

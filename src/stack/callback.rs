@@ -85,10 +85,10 @@ impl<'a> Args<'a> {
         by_version!("lua51" => {
             match self.call_tostring(stack, index)? {
                 true if matches!(stack.top().kind(), Kind::String | Kind::Number) => {}
-                true => describe_top(stack)?,
+                true => describe_top(self, stack)?,
                 false => {
                     stack.push_value(value);
-                    describe_top(stack)?;
+                    describe_top(self, stack)?;
                 }
             }
         } else {
@@ -132,7 +132,8 @@ unsafe extern "C-unwind" fn protected_entry<B: Body>(state: State) -> c_int {
         unsafe { (Args::new(state, sys::lua_gettop(state) as usize), Stack::new(state)) };
     let outcome = match B::call(args, &mut stack) {
         Ok(_) => Ok(0),
-        Err(Error::Caught) => Err(Error::Caught),
+        // These two are on this call's stack, which the outer call cannot see.
+        Err(error @ (Error::Caught | Error::Pushed)) => Err(error),
         Err(error) => {
             stack.push_boolean(true);
             args.context().failure.set(Some(error));
@@ -145,16 +146,17 @@ unsafe extern "C-unwind" fn protected_entry<B: Body>(state: State) -> c_int {
 
 /// Replaces the top value by LuaJIT's plain text for it. Its C API has no `luaL_tolstring`.
 #[cfg(feature = "lua51")]
-fn describe_top(stack: &mut Stack) -> Result<()> {
+fn describe_top(args: Args, stack: &mut Stack) -> Result<()> {
+    args.guard_callbacks()?;
     let (kind, is_true) = (stack.top().kind(), stack.top().is_true());
     stack.consume(1)?;
     // SAFETY: the value is ours, and is replaced by one other, using two more slots.
     stack.push_with(3, |state| unsafe {
         if kind == Kind::Function {
-            // Only `tostring` can name a built-in function.
+            // Only `tostring` can name a built-in function. One written in Lua is not the host's.
             sys::lua_pushstring(state, c"tostring".as_ptr());
             sys::lua_rawget(state, sys::LUA_GLOBALSINDEX);
-            if sys::lua_type(state, -1) == sys::LUA_TFUNCTION {
+            if sys::lua_iscfunction(state, -1) != 0 {
                 sys::lua_insert(state, -2);
                 return sys::lua_call(state, 1, 1);
             }

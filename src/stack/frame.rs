@@ -14,10 +14,14 @@ pub struct Stack<'a> {
     pub(super) depth: usize,
     /// So many of them are kept until the call returns.
     kept: usize,
-    /// The depth that is known to fit.
+    /// The depth that is known to fit, with [`SPARE`] slots above it.
     room: usize,
     call: PhantomData<fn(&'a ()) -> &'a ()>,
 }
+
+/// Slots that are always free, so that growing a builder, a buffer or a workspace needs no check.
+/// Lua 5.1 would fail one in a call that has thousands of arguments.
+const SPARE: usize = 2;
 
 pub(super) const UNBALANCED: Error = Error::Internal("unbalanced stack");
 
@@ -26,7 +30,8 @@ impl<'a> Stack<'a> {
     /// `state` has just entered a C function, which runs for `'a` and has no other `Stack`.
     #[inline(always)]
     pub(super) unsafe fn new(state: State) -> Self {
-        Self { state, depth: 0, kept: 0, room: sys::LUA_MINSTACK as usize, call: PhantomData }
+        let room = sys::LUA_MINSTACK as usize - SPARE;
+        Self { state, depth: 0, kept: 0, room, call: PhantomData }
     }
 
     /// Makes sure of `count` free slots.
@@ -34,9 +39,7 @@ impl<'a> Stack<'a> {
     pub(super) fn need(&mut self, count: usize) {
         if self.depth + count > self.room {
             // SAFETY: this grows the stack or raises. Callers ask for a few slots only.
-            unsafe {
-                sys::luaL_checkstack(self.state, count as c_int, c"too many values".as_ptr())
-            };
+            unsafe { sys::check_stack(self.state, (count + SPARE) as c_int) };
             self.room = self.depth + count;
         }
     }
@@ -50,7 +53,7 @@ impl<'a> Stack<'a> {
             if !asked.is_ok_and(|asked| unsafe { sys::lua_checkstack(self.state, asked) } != 0) {
                 return Err(Error::StackOverflow(what));
             }
-            self.room = self.depth + count;
+            self.room = self.room.max((self.depth + count).saturating_sub(SPARE));
         }
         Ok(())
     }
@@ -119,7 +122,8 @@ impl<'a> Stack<'a> {
         }
     }
 
-    /// Pushes each byte as an integer, within the host's own limit for `byte`.
+    /// Pushes each byte as an integer, within the host's own limit for `byte`. At that limit the
+    /// spare slots are those that every host keeps beyond it.
     #[inline(always)]
     pub fn push_bytes_as_integers(&mut self, bytes: &[u8]) -> Result<()> {
         const TOO_LONG: &str = "string slice too long";

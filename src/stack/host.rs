@@ -32,8 +32,9 @@ pub unsafe fn detect(state: State) {
         if DETECTED.get().is_some() || text(sys::lua_typename(state, CDATA)) != c"cdata" {
             return;
         }
-        // Only a build with Lua 5.2's features, which include its `find`, takes an empty statement.
-        let status = sys::luaL_loadstring(state, c";".as_ptr());
+        // Only a build with Lua 5.2's features, which include its `find`, takes a `break` that does
+        // not end its block.
+        let status = sys::luaL_loadstring(state, c"repeat break break until 1".as_ptr());
         if status == sys::LUA_ERRMEM {
             sys::lua_error(state);
         }

@@ -11,7 +11,8 @@
 //!
 //! Any call that allocates may raise, or run a finalizer that calls back into this library. The
 //! `SAFETY` notes rely on that being harmless, on `state` being the running Lua thread, and on
-//! Lua code not using `debug` to change our upvalues, user values or registry entry.
+//! Lua code not using `debug` to change our upvalues, user values, registry entry or stack slots,
+//! or to give our metatable to another userdata.
 
 #![allow(unsafe_code)]
 #![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]

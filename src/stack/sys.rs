@@ -23,6 +23,17 @@ macro_rules! by_version {
 }
 pub(super) use by_version;
 
+/// Makes room for `count` more values, or raises.
+#[cold]
+pub unsafe fn check_stack(state: State, count: c_int) {
+    let what = c"too many values".as_ptr();
+    by_version!("lua51" => {
+        luaL_checkstack_(state, count, what)
+    } else {
+        luaL_checkstack(state, count, what)
+    })
+}
+
 /// A number or numeric string, converted as this version's `luaL_checkinteger` would.
 #[inline(always)]
 pub unsafe fn to_integer(state: State, index: c_int) -> Option<i64> {

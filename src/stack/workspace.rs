@@ -74,10 +74,9 @@ pub(super) unsafe fn run<T>(
 
 #[cold]
 unsafe fn grow(state: State, slot: c_int, block: &Block, size: usize) {
-    // SAFETY: a slot is made for the new block, which then moves to the one that keeps it. No
+    // SAFETY: the new block takes a spare slot, and then moves to the one that keeps it. No
     // finalizer can run between that and the change of `block`.
     unsafe {
-        sys::luaL_checkstack(state, 1, c"pattern workspace".as_ptr());
         let larger = sys::new_zeroed_block(state, size);
         sys::lua_replace(state, slot);
         block.set(larger);
