@@ -1,7 +1,7 @@
 .PHONY: test test-rust test-specs test-install test-neovim test-nginx
 
 BUSTED ?= $$(command -v busted)
-# LuaJIT takes other paths with its compiler off and with no FFI.
+# LuaJIT takes other paths with its compiler off and with no FFI, which busted needs.
 LUAJIT_VARIANTS := $(if $(filter luajit,$(HOSTS)),luajit-nojit luajit-noffi)
 # A host's further runs make a share of the random calls, unless SPEC_SCALE says otherwise.
 RERUN := SPEC_SCALE=$(or $(SPEC_SCALE),0.1) scripts/lua
@@ -23,7 +23,7 @@ test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the spec
 		echo "== specs on $$host" && scripts/lua $$host $(BUSTED) || exit; \
 	done
 	@for host in $(LUAJIT_VARIANTS); do \
-		echo "== specs on $$host" && $(RERUN) $$host $(BUSTED) || exit; \
+		echo "== specs on $$host" && $(RERUN) $$host hosts/run_specs.lua $(SPECS) || exit; \
 	done
 	@for host in $(HOSTS); do \
 		echo "== specs on $$host, with busted itself on the installed functions" && \

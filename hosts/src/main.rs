@@ -23,17 +23,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         "lua5.4" => Version::Lua54,
         "lua5.5" => Version::Lua55,
         "luajit" => {
-            luajit_src::Build::new()
-                .out_dir(directory)
-                .debug(checked)
-                .build();
+            luajit_src::Build::new().out_dir(directory).debug(checked).build();
             return Ok(());
         }
         _ => return Err(format!("unknown host {name}").into()),
     };
-    lua_src::Build::new()
-        .out_dir(directory)
-        .debug(checked)
-        .try_build(version)?;
+    lua_src::Build::new().out_dir(directory).debug(checked).try_build(version)?;
     Ok(())
 }
