@@ -66,7 +66,9 @@ function side.compile(source, columns)
 
   for name in pairs(columns) do
     bindings[#bindings + 1] = ("local all_%s = columns.%s"):format(name, name)
-    inputs[#inputs + 1] = ("local %s = all_%s[input]"):format(name, name)
+    if body:find("%f[%w_]" .. name .. "%f[^%w_]") then
+      inputs[#inputs + 1] = ("local %s = all_%s[input]"):format(name, name)
+    end
   end
   local statements, result = body:match("^(.*)%f[%w]return (.*)$")
   local chunk = TEMPLATE:gsub("%$(%u+)", {
