@@ -17,7 +17,7 @@ for name, value in pairs(core) do
     quickstring[name] = value
   end
 end
-if core.ffi_calls then
+if core.luajit then
   for name, value in pairs(require "quickstring.luajit"(core, host)) do
     quickstring[name] = value
   end

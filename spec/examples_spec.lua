@@ -1,23 +1,12 @@
 -- Runs the programs in examples/ as a user would, on the interpreter that runs this spec.
+local child = require "spec.support.child"
 local quickstring = require "quickstring"
-
-local function interpreter()
-  local index = 0
-  while arg[index - 1] do
-    index = index - 1
-  end
-  return arg[index]
-end
-
-local function shell_word(word)
-  return "'" .. word:gsub("'", "'\\''") .. "'"
-end
 
 -- Returns what the example wrote to both streams, and its exit status.
 local function run(example, ...)
-  local words = { interpreter(), "examples/" .. example .. ".lua", ... }
+  local words = { child.interpreter(), "examples/" .. example .. ".lua", ... }
   for index = 1, #words do
-    words[index] = shell_word(words[index])
+    words[index] = child.shell_word(words[index])
   end
   local pipe = assert(io.popen(table.concat(words, " ") .. ' 2>&1; echo " $?"'))
   local output, status = pipe:read("*a"):match("^(.*) (%d+)\n$")

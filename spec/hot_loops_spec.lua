@@ -2,6 +2,7 @@
 -- enough for both, with each call written out so that it is compiled in place.
 local check = require "spec.support.check"
 local host = require "spec.support.host"
+local models = require "spec.support.models"
 local new_random = require "spec.support.random"
 local buffer_model = require "spec.support.buffer_model"
 local values = require "spec.support.values"
@@ -48,6 +49,20 @@ describe("a hot loop agrees with the host on", function()
     it(call, function() compare_loops("subject." .. call, stock, quickstring) end)
   end
 
+  it("every result of an iterator", function()
+    for _, pattern in ipairs {
+      "%a+", "()a", "(%a)(%a*)", "(a)()(.)", "(.)(.)(.)()", "a*", ".-.-%.%.%z",
+    } do
+      compare_loops([[(function()
+        local parts = {}
+        for w, x, y, z in subject.gmatch(s, "]] .. pattern .. [[") do
+          parts[#parts + 1] = w .. ":" .. (x or "") .. (y or "") .. (z or "")
+        end
+        return table.concat(parts, ","), #parts
+      end)()]], stock, quickstring)
+    end
+  end)
+
   it("an error that comes after the loop is compiled", function()
     for _, call in ipairs {
       "upper(x)", "lower(x)", "reverse(x)", "find(x, 'a')", "find(s, x, 1, true)",
@@ -59,6 +74,38 @@ describe("a hot loop agrees with the host on", function()
       check.same(values.list(stock.match(expected, "^(.* to )'.-'(.*)")),
         values.list(stock.match(actual, "^(.* to )'.-'(.*)")), call)
     end
+  end)
+end)
+
+describe("a hot loop agrees with the model on", function()
+  local function each_of(list)
+    return function(...)
+      local items, index = list(...), 0
+      return function()
+        index = index + 1
+        return items[index]
+      end
+    end
+  end
+  local model = {
+    split = models.split, gsplit = each_of(models.split), lines = each_of(models.lines),
+  }
+
+  for _, call in ipairs {
+    "gsplit(s, ' ')", "gsplit(s)", "gsplit(s, '%p+', { pattern = true })",
+    "lines((s:gsub(' ', '\\n')))",
+  } do
+    it(call, function()
+      compare_loops([[(function()
+        local pieces = {}
+        for piece in subject.]] .. call .. [[ do pieces[#pieces + 1] = piece end
+        return table.concat(pieces, "|"), #pieces
+      end)()]], model, quickstring)
+    end)
+  end
+
+  it("split", function()
+    compare_loops("table.concat(subject.split(s .. s, '.'), '|')", model, quickstring)
   end)
 end)
 

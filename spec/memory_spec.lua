@@ -42,7 +42,20 @@ describe("memory", function()
       end
       work()
       print(collector.live_megabytes() - before)
-    end, host.scaled(4 * host.MB)))
+    end, 3 * host.MB))
+  end)
+
+  it("kept for the next call is at most 2 MB", function()
+    for _, size in ipairs { 2 * host.MB - 4096, 2 * host.MB } do
+      local kept = megabytes(function(length)
+        local collector, core = require "spec.support.collector", require "quickstring.core"
+        local text = string.rep("a", length)
+        local before = collector.live_megabytes()
+        assert(#core.format("%s", text) == length)
+        print(collector.live_megabytes() - before)
+      end, size)
+      assert.are.equal(size < 2 * host.MB and 2 or 0, math.floor(kept + 0.5))
+    end
   end)
 
   it("is not leaked by callbacks that raise, nor by abandoned iterators", function()

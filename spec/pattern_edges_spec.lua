@@ -82,6 +82,32 @@ describe("the pattern functions agree with the host", function()
     end
   end)
 
+  it("on replacements of every small length, and limits around the subject's", function()
+    for _, subject in ipairs { " ", "a  b ", rep(" ", 70), rep("ab  c ", 400) } do
+      for length = 0, 9 do
+        local text = stock.sub("\0<23456789", 1, length)
+        for _, pattern in ipairs { " ", "%s", "[ b]", "%s+", "( )", "( +)" } do
+          parity.call("gsub", subject, pattern, text)
+          parity.call("gsub", subject, pattern, { [" "] = text, b = length })
+          parity.call("gsub", subject, pattern, text, #subject)
+          parity.call("gsub", subject, pattern, text, #subject - 1)
+        end
+      end
+    end
+  end)
+
+  it("on iterators over short and long subjects, with any number of captures", function()
+    for length = 126, 129 do
+      local subject = stock.sub(rep("ab=1, c=23;", 12), 1, length)
+      for _, pattern in ipairs {
+        "%a+", "(%a+)=", "()=(%d+)", "(%a+)(=)()", "(%a+)(=)(%d+)()", "(%a+", "%a-(", ";[", "%b=,",
+        "(.)%1", "", "^a", rep("[ab]", 16), rep("[ab]", 16) .. "?",
+      } do
+        parity.thorough("gmatch", subject, pattern)
+      end
+    end
+  end)
+
   it("on brackets of any depth, across vector blocks", function()
     for depth = 1, 70 do
       local nested = stock.rep("(", depth) .. stock.rep("()x", 70 - depth) .. stock.rep(")", depth)

@@ -62,6 +62,15 @@ describe("split and gsplit", function()
     splits_into({ "1", "5" }, 1.5, ".")
   end)
 
+  it("agree with the model at the lengths where LuaJIT's way changes", function()
+    for _, length in ipairs { 0, 1, 126, 127, 128, 253, 254, 255, 256, 509, 510, 511, 512, 765 } do
+      local piece = rep("a", length)
+      for _, subject in ipairs { piece, piece .. ",", "," .. piece, rep(piece .. ",", 600) } do
+        compare(subject, ",")
+      end
+    end
+  end)
+
   it("agree with the model on literal separators and white space", function()
     local random = new_random(51)
     local separators = values.list(nil, nil, ",", ",", "", ",,", ",a", "a,a", "\0", "\255", "%",

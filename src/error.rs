@@ -1,4 +1,7 @@
 //! Everything that can go wrong. No error owns memory, so Lua may jump over any of them.
+//!
+//! Tags and fields are whole words. A `Result` overlays them on its value, and a narrower one makes
+//! the compiler take every success apart into bytes.
 
 use std::fmt::{self, Write};
 
@@ -7,6 +10,7 @@ use thiserror::Error;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Error {
     /// Raised as `bad argument #n to 'name' (problem)`.
     #[error("{1}")]
@@ -66,6 +70,7 @@ impl From<PatternError> for Stop {
 
 /// What is wrong with an argument.
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Problem {
     #[error("{0}")]
     Message(&'static str),
@@ -80,6 +85,7 @@ pub enum Problem {
 }
 
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+#[repr(usize)]
 pub enum PatternError {
     #[error("malformed pattern (ends with '%')")]
     EndsWithEscape,
@@ -100,7 +106,7 @@ pub enum PatternError {
     #[error("invalid capture index")]
     BadCapture,
     #[error("invalid capture index %{0}")]
-    BadCaptureNumber(u8),
+    BadCaptureNumber(usize),
     #[error("invalid use of '%' in replacement string")]
     BadReplacementEscape,
     #[error("pattern too complex")]
@@ -113,11 +119,12 @@ pub enum PatternError {
 
 impl PatternError {
     pub fn bad_capture(number: u8, say_number: bool) -> Self {
-        if say_number { Self::BadCaptureNumber(number) } else { Self::BadCapture }
+        if say_number { Self::BadCaptureNumber(number.into()) } else { Self::BadCapture }
     }
 }
 
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+#[repr(usize)]
 pub enum FormatError {
     #[error("invalid format (repeated flags)")]
     RepeatedFlags,
@@ -131,7 +138,7 @@ pub enum FormatError {
     #[error("invalid option to 'format'")]
     BadDirective(usize),
     #[error("invalid option '%<\\{0}>' to 'format'")]
-    UnprintableOption(u8),
+    UnprintableOption(usize),
     #[error("invalid conversion '%{0}' to 'format'")]
     BadConversion(Excerpt),
     #[error("invalid conversion specification: '%{0}'")]
@@ -141,15 +148,16 @@ pub enum FormatError {
 }
 
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+#[repr(usize)]
 pub enum PackError {
     #[error("integral size ({0}) out of limits [1,16]")]
-    BadSize(i32),
+    BadSize(isize),
     #[error("missing size for format option 'c'")]
     MissingSize,
     #[error("invalid format option '{0}'")]
     BadOption(Excerpt),
     #[error("invalid format option '<\\{0}>'")]
-    UnprintableOption(u8),
+    UnprintableOption(usize),
     #[error("{0}-byte integer does not fit into Lua Integer")]
     TooWide(usize),
     #[error("integer {0} has no exact representation as a Lua number")]
@@ -178,26 +186,24 @@ pub enum DecodeError {
 /// It displays each byte as the character of that number, and the boundary turns those back
 /// into bytes, so that messages carry any byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Excerpt {
-    bytes: [u8; 23],
-    len: u8,
-}
+pub struct Excerpt([u64; 3]);
 
 impl Excerpt {
+    /// The last byte holds the length.
+    const LONGEST: usize = size_of::<Self>() - 1;
+
     #[cold]
     pub fn new(text: &[u8]) -> Self {
-        let mut excerpt = Self { bytes: [0; 23], len: 0 };
-        for (slot, &byte) in excerpt.bytes.iter_mut().zip(text) {
-            *slot = byte;
-            excerpt.len += 1;
-        }
-        excerpt
+        let mut bytes = [0; size_of::<Self>()];
+        bytes.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
+        bytes[Self::LONGEST] = text.len().min(Self::LONGEST) as u8;
+        Self(bytemuck::cast(bytes))
     }
 }
 
 impl fmt::Display for Excerpt {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut bytes = self.bytes.iter().take(self.len.into());
-        bytes.try_for_each(|&byte| out.write_char(byte.into()))
+        let [bytes @ .., len]: [u8; size_of::<Self>()] = bytemuck::cast(self.0);
+        bytes.iter().take(len.into()).try_for_each(|&byte| out.write_char(byte.into()))
     }
 }

@@ -2,7 +2,7 @@
 
 local core = require "quickstring.core"
 
-if core.ffi_calls then
+if core.luajit then
   require "quickstring.ffi_buffer"(core)
 end
 

@@ -6,7 +6,7 @@ local core = require "quickstring.core"
 local has_jit, jit = pcall(require, "jit")
 local has_ffi, ffi = pcall(require, "ffi")
 if not (has_jit and has_ffi and jit.status()) then
-  return false
+  return false --[[@as quickstring.FfiCalls|false]]
 end
 
 ---@class quickstring.FfiCalls
@@ -16,6 +16,8 @@ end
 ---@field reset fun(buffer: userdata)
 ---@field len fun(buffer: userdata): integer
 ---@field find fun(s: string, len: integer, needle: string, size: integer, from: integer): integer
+---@field step fun(iteration: userdata): integer
+---@field bound fun(iteration: userdata, index: integer): integer
 
 ---@type any
 local pointers = ffi.cast([[const struct {
@@ -25,7 +27,9 @@ local pointers = ffi.cast([[const struct {
   void (*reset)(void *);
   int32_t (*len)(void *);
   int32_t (*find)(const char *, uint32_t, const char *, uint32_t, uint32_t);
-} *]], core.ffi_calls)
+  int32_t (*step)(void *);
+  int32_t (*bound)(void *, uint32_t);
+} *]], core.luajit.ffi_calls)
 
 ---@type quickstring.FfiCalls
 return {
@@ -35,4 +39,6 @@ return {
   reset = pointers.reset,
   len = pointers.len,
   find = pointers.find,
+  step = pointers.step,
+  bound = pointers.bound,
 }

@@ -5,7 +5,7 @@ local stock = host.string
 
 local child = {}
 
-local function shell_word(text)
+function child.shell_word(text)
   return "'" .. stock.gsub(text, "'", "'\\''") .. "'"
 end
 
@@ -26,16 +26,16 @@ function child.script(command, source)
   local file = assert(io.open(path, "wb"))
   assert(file:write(source))
   assert(file:close())
-  local ok, output = pcall(child.shell, command .. " " .. shell_word(path))
+  local ok, output = pcall(child.shell, command .. " " .. child.shell_word(path))
   os.remove(path)
   if not ok then error(output, 0) end
   return output
 end
 
-local function interpreter()
+function child.interpreter()
   local index = 0
   while arg[index - 1] do index = index - 1 end
-  return shell_word(arg[index])
+  return arg[index]
 end
 
 local function same_mode()
@@ -53,8 +53,9 @@ function child.run(body, options)
     assert(name == nil or name == "_ENV", "a child cannot share an upvalue")
   end
   local command = stock.format("%s LUA_PATH=%s LUA_CPATH=%s %s -e %s %s",
-    options.environment or "", shell_word(package.path), shell_word(package.cpath),
-    interpreter(), shell_word(same_mode() .. "do end"), options.flags or "")
+    options.environment or "", child.shell_word(package.path), child.shell_word(package.cpath),
+child.shell_word(child.interpreter()), child.shell_word(same_mode() .. "do end"),
+    options.flags or "")
   return child.script(command, stock.format("assert((loadstring or load)(%s))(%s)",
     values.literal(stock.dump(body)), values.literals(options.arguments or {})))
 end

@@ -26,24 +26,32 @@ pub fn write_formatted<'a>(
     out: &mut Builder,
     stack: &mut Stack<'a>,
 ) -> Result<()> {
-    let (mut rest, style) = (args.string(first)?, dialect().format);
+    let mut rest = args.string(first)?;
     let mut item = Item { args, index: first, strings_are_plain: false };
     loop {
         let plain = shield(|| format::plain_len(rest))?;
         let (text, tail) = rest.split_at_checked(plain).unwrap_or_default();
-        out.extend(text)?;
+        if plain > 0 {
+            out.extend(text)?;
+        }
+        let has_argument = item.index < args.count();
         rest = match tail {
             [] => return Ok(()),
             [_, b'%', tail @ ..] => out.extend(b"%").map(|()| tail)?,
+            // The two usual directives get code of their own, in which most tests fold away.
+            [_, b's', tail @ ..] if has_argument => {
+                item.write_next(&Directive::TEXT, out, stack).map(|()| tail)?
+            }
+            [_, b'd', tail @ ..] if has_argument => {
+                item.write_next(&Directive::DECIMAL, out, stack).map(|()| tail)?
+            }
+            _ if !has_argument && dialect().format != FormatStyle::LuaJit => {
+                return Err(Error::argument(item.index + 1, "no value"));
+            }
             [_, tail @ ..] => {
-                item.index += 1;
-                let is_missing = item.index > args.count();
-                if is_missing && style != FormatStyle::LuaJit {
-                    return Err(Error::argument(item.index, "no value"));
-                }
                 let directive = shield(
                     #[inline(always)]
-                    || Directive::parse(tail, style),
+                    move || Directive::parse(tail, dialect().format),
                 )?;
                 let directive = match directive {
                     Err(FormatError::BadDirective(len)) => {
@@ -51,10 +59,10 @@ pub fn write_formatted<'a>(
                     }
                     other => other?,
                 };
-                if is_missing {
-                    return Err(Error::argument(item.index, "value expected"));
+                if !has_argument {
+                    return Err(Error::argument(item.index + 1, "value expected"));
                 }
-                item.write(&directive, out, stack)?;
+                item.write_next(&directive, out, stack)?;
                 tail.get(directive.text.len()..).unwrap_or_default()
             }
         };
@@ -69,7 +77,7 @@ fn bad_directive<'a>(args: Args<'a>, stack: &mut Stack<'a>, directive: &[u8]) ->
         .unwrap_or(Error::Pushed)
 }
 
-/// The argument that a directive is about to write.
+/// The argument that is being written.
 struct Item<'a> {
     args: Args<'a>,
     index: usize,
@@ -84,12 +92,13 @@ impl<'a> Item<'a> {
     }
 
     #[inline(always)]
-    fn write(
+    fn write_next(
         &mut self,
         directive: &Directive,
         out: &mut Builder,
         stack: &mut Stack<'a>,
     ) -> Result<()> {
+        self.index += 1;
         let Directive { letter, spec, .. } = *directive;
         match directive.conversion {
             Conversion::Text => self.write_as_text(directive, out, stack),
@@ -111,7 +120,11 @@ impl<'a> Item<'a> {
                 }
                 let value = self.args.number(self.index)?;
                 directive.check_modifiers()?;
-                out.write(MAX_ITEM, |out| format::write_float(value, letter, spec, dialect(), out))
+                out.write(
+                    MAX_ITEM,
+                    #[inline(always)]
+                    |out| format::write_float(value, letter, spec, dialect(), out),
+                )
             }
             Conversion::Char => self.write_char(directive, out),
             Conversion::Quoted => self.write_literal(out, stack),
@@ -189,7 +202,7 @@ impl<'a> Item<'a> {
         let has_tostring = match (kind, style) {
             (_, FormatStyle::Lua51) | (Kind::String, FormatStyle::LuaJit) => false,
             (Kind::String, _) if self.strings_are_plain => false,
-            (Kind::String | Kind::Number, _) => stack.has_metafield(self.value(), c"__tostring"),
+            (Kind::String | Kind::Number, _) => self.args.has_tostring(stack, self.value()),
             _ => true,
         };
         if has_tostring {

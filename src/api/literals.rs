@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use crate::error::{DecodeError, Error, Excerpt, Problem, Result};
-use crate::kernel::bulk;
+use crate::kernel::rewrite::{Pause, ROOM, Rewrite};
+use crate::kernel::{Sink, bulk};
 use crate::span::start_offset;
 use crate::stack::{Args, Builder, Stack, dialect, shield};
 use crate::text;
@@ -34,8 +35,12 @@ pub fn fromhex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 #[inline]
 pub fn write_quoted(text: &[u8], escapes: Escapes, out: &mut Builder) -> Result<()> {
-    let room = shield(|| literal::quoted_len(text, escapes))?;
-    out.write(room, |out| literal::write_quoted(text, escapes, out))
+    let mut rewrite = Rewrite::from(0);
+    out.expect(out.bytes().len() + text.len() + text.len() / 8);
+    out.extend(b"\"")?;
+    let mut resume = |out: &mut Sink| literal::write_escaped(&mut rewrite, text, escapes, out);
+    while out.write_at_will(ROOM, &mut resume)? != Pause::Finished {}
+    out.extend(b"\"")
 }
 
 pub fn quote<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

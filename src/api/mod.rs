@@ -10,17 +10,20 @@ mod format;
 mod gsub;
 mod literals;
 mod pack;
+mod replacement;
 mod search;
 mod split;
 mod text;
 mod utf8;
 
+use crate::error::Result;
 use crate::pattern::DEFAULT_WORK_LIMIT;
-use crate::stack::{Exports, Function, function};
+use crate::stack::{Args, Exports, Function, Stack, function};
 
 pub const EXPORTS: Exports = Exports {
     module: MODULE,
     submodules: &[(c"buffer", &[function!(c"new", buffer::new)]), (c"utf8", UTF8)],
+    luajit: LUAJIT,
     buffer_methods: BUFFER_METHODS,
     buffer_metamethods: BUFFER_METAMETHODS,
     default_work_limit: DEFAULT_WORK_LIMIT,
@@ -74,6 +77,11 @@ const UTF8: &[Function] = &[
     function!(c"isvalid", utf8::isvalid),
 ];
 
+const LUAJIT: &[Function] = &[
+    function!(c"piece_lengths", split::piece_lengths),
+    function!(c"wrap_iterators", wrap_iterators),
+];
+
 const BUFFER_METHODS: &[Function] = &[
     function!(c"put", buffer::put),
     function!(c"putf", buffer::putf),
@@ -93,3 +101,8 @@ const BUFFER_METAMETHODS: &[Function] = &[
     function!(c"__len", buffer::len),
     function!(c"__concat", buffer::concat),
 ];
+
+fn wrap_iterators<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    args.set_iterator_wrapper(stack, args.get(1));
+    Ok(0)
+}

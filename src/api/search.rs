@@ -2,9 +2,11 @@
 
 use super::bytes::position;
 use crate::error::{Error, Result, Stop};
-use crate::pattern::{self, Capture, Captures, Matches, Program, Search};
+use crate::pattern::{self, Capture, Captures, Matches, Program, Search, Verdict};
 use crate::span::{Span, start_offset};
-use crate::stack::{Anchored, Args, Iterate, Iteration, Kind, Stack, Workspace, dialect, shield};
+use crate::stack::{
+    Anchored, Args, Bounds, Iterate, Iteration, Kind, Stack, Workspace, dialect, shield,
+};
 use crate::text;
 
 const NO_LIMIT: u64 = u64::MAX;
@@ -22,6 +24,19 @@ pub fn setlimit<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         steps => stack.push_integer(steps as i64),
     }
     Ok(1)
+}
+
+/// Compiles a pattern, and lends it to an algorithm with the work limit.
+#[inline(always)]
+pub fn with_program<'a, R>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    pattern: Anchored<'a>,
+    algorithm: impl FnOnce(&[u8], u64) -> R + Send,
+) -> Result<R> {
+    let text = pattern.bytes();
+    let compile = move |block: &mut [u8]| pattern::compile(text, true, dialect(), block);
+    args.with_compiled(stack, pattern, compile, algorithm)
 }
 
 /// Compiles a pattern, keeps it for the rest of the call, and starts a search with it.
@@ -89,32 +104,75 @@ fn find_or_match<'a, const FIND: bool>(args: Args<'a>, stack: &mut Stack<'a>) ->
         shield(|| text::find(subject, text, from))?
             .map(|start| Span::new(start, start + text.len()))
     } else {
-        let compile = move |block: &mut [u8]| pattern::compile(text, true, dialect(), block);
-        let outcome = args.with_compiled(
+        let verdict = with_program(
+            args,
             stack,
             pattern,
-            compile,
             #[inline(always)]
-            |compiled, limit| pattern::find_first(compiled, subject, from, limit, &mut captures),
+            |compiled, _| pattern::glance(compiled, subject, from, &mut captures),
         )?;
-        match outcome {
-            Ok(found) => found,
-            Err(Stop::Failed(error)) => return Err(error.into()),
-            Err(Stop::Needs(_)) => {
-                find_with_workspace(args, stack, (subject, from), pattern, &mut captures)?
+        match verdict {
+            Verdict::Match(whole) => Some(whole),
+            Verdict::NoMatch => None,
+            Verdict::Open(from) => {
+                return stack.out_of_line(move |stack| {
+                    search::<FIND>(args, stack, (subject, from), pattern)
+                });
             }
         }
     };
+    push_found::<FIND>(stack, subject, found, &captures)
+}
+
+#[inline(always)]
+fn search<'a, const FIND: bool>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    (subject, from): (&[u8], usize),
+    pattern: Anchored<'a>,
+) -> Result<usize> {
+    let mut captures = Captures::default();
+    let outcome = with_program(
+        args,
+        stack,
+        pattern,
+        #[inline(always)]
+        |compiled, limit| pattern::find_first(compiled, subject, from, limit, &mut captures),
+    )?;
+    let found = match outcome {
+        Ok(found) => found,
+        Err(Stop::Failed(error)) => return Err(error.into()),
+        Err(Stop::Needs(_)) => {
+            find_with_workspace(args, stack, (subject, from), pattern, &mut captures)?
+        }
+    };
+    push_found::<FIND>(stack, subject, found, &captures)
+}
+
+#[inline(always)]
+fn push_found<const FIND: bool>(
+    stack: &mut Stack,
+    subject: &[u8],
+    found: Option<Span>,
+    captures: &Captures,
+) -> Result<usize> {
     let Some(whole) = found else {
         stack.push_nil();
         return Ok(1);
     };
-    if !FIND {
-        return push_captures(stack, subject, &captures, whole, captures.count().max(1));
+    if FIND {
+        stack.push_size(whole.start + 1);
+        stack.push_size(whole.end);
     }
-    stack.push_size(whole.start + 1);
-    stack.push_size(whole.end);
-    Ok(2 + push_captures(stack, subject, &captures, whole, captures.count())?)
+    let count = match captures.count() {
+        0 if FIND => 0,
+        0 => {
+            stack.push_string(whole.of(subject));
+            1
+        }
+        count => push_captures(stack, subject, captures, whole, count)?,
+    };
+    Ok(2 * usize::from(FIND) + count)
 }
 
 /// Starts again, which at most doubles the little that was done without memory.
@@ -137,7 +195,7 @@ pub fn gmatch<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let init = if dialect().gmatch_has_init { args.optional(3, position)? } else { None };
     let from = init.map_or(0, |init| start_offset(init, subject.bytes().len()));
     let (compiled, search) = start(args, stack, (subject.bytes(), from), pattern, false)?;
-    stack.push_iterator(Matches::new(search), subject, Some(compiled));
+    args.push_iterator(stack, Matches::new(search), subject, Some(compiled))?;
     Ok(1)
 }
 
@@ -159,6 +217,29 @@ impl Iterate for Matches {
         )?;
         found.map_or(Ok(0), |whole| {
             push_captures(stack, subject, &captures, whole, captures.count().max(1))
+        })
+    }
+
+    #[inline(always)]
+    fn step_to_bounds(
+        &mut self,
+        subject: &[u8],
+        compiled: Option<&[u8]>,
+        workspace: &mut [u8],
+    ) -> Option<Bounds> {
+        if let Some(whole) = self.ready() {
+            return Some(Bounds::NOTHING.with_text(whole));
+        }
+        let (program, mut captures) = (Program::view(compiled?), Captures::default());
+        program.closed_captures().filter(|&count| count <= Bounds::CAPACITY)?;
+        let Some(whole) = self.next(program, subject, &mut captures, workspace).ok()? else {
+            return Some(Bounds::NOTHING);
+        };
+        (0..captures.count().max(1)).try_fold(Bounds::NOTHING, |bounds, index| {
+            Some(match captures.get(index, whole).ok()? {
+                Capture::Text(span) => bounds.with_text(span),
+                Capture::Position(at) => bounds.with_position(at),
+            })
         })
     }
 }

@@ -6,9 +6,11 @@ use super::search::start;
 use crate::error::{Error, Excerpt, Problem, Result, Stop};
 use crate::pattern::{Captures, Matches, Program};
 use crate::span::Span;
-use crate::stack::{Anchored, Args, Iterate, Iteration, Kind, Stack, Value, Workspace, shield};
+use crate::stack::{
+    Anchored, Args, Bounds, Iterate, Iteration, Kind, Stack, Value, Workspace, shield,
+};
 use crate::text;
-use crate::text::split::{Cutter, Separator, Separators};
+use crate::text::split::{Cutter, Separator, Separators, write_piece_lengths};
 
 const OPTIONS: usize = 3;
 
@@ -155,17 +157,31 @@ pub fn split<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
+/// For LuaJIT, whose compiled code makes the pieces faster than its C API can. Returns their lengths
+/// and a table with room for them.
+pub fn piece_lengths<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (text, separator @ &[byte]) = (args.string(1)?, args.string(2)?) else {
+        return Err(Error::argument(2, "one byte expected"));
+    };
+    let count = shield(|| text::count(text, separator))? + 1;
+    args.push_built(stack, |out, _| {
+        out.write(count + text.len() / 255, |out| write_piece_lengths(text, byte, out))
+    })?;
+    stack.push_table(count);
+    Ok(2)
+}
+
 pub fn gsplit<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let request = Request::read(args, stack)?;
     match request.by_pattern(args, stack)? {
-        Some((pieces, compiled)) => stack.push_iterator(pieces, request.text, Some(compiled)),
-        None => stack.push_iterator(request.by_literal()?.0, request.text, request.separator),
-    }
+        Some((pieces, compiled)) => args.push_iterator(stack, pieces, request.text, Some(compiled)),
+        None => args.push_iterator(stack, request.by_literal()?.0, request.text, request.separator),
+    }?;
     Ok(1)
 }
 
 pub fn lines<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    stack.push_iterator(Lines { next_start: 0 }, args.anchored(1)?, None);
+    args.push_iterator(stack, Lines { next_start: 0 }, args.anchored(1)?, None)?;
     Ok(1)
 }
 
@@ -178,12 +194,27 @@ fn push_piece(stack: &mut Stack, text: &[u8], piece: Option<Span>) -> Result<usi
     Ok(1)
 }
 
+#[inline(always)]
+fn bounds_of(piece: Option<Span>) -> Bounds {
+    piece.map_or(Bounds::NIL, |piece| Bounds::NOTHING.with_text(piece))
+}
+
 impl Iterate for Pieces {
     #[inline(always)]
     fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize> {
         let (text, separator) = (iteration.subject(), Separator::new(iteration.other()));
         let piece = iteration.advance(stack, |pieces, _| Ok(pieces.next(text, separator)))?;
         push_piece(stack, text, piece)
+    }
+
+    #[inline(always)]
+    fn step_to_bounds(
+        &mut self,
+        text: &[u8],
+        other: Option<&[u8]>,
+        _: &mut [u8],
+    ) -> Option<Bounds> {
+        Some(bounds_of(self.next(text, Separator::new(other))))
     }
 }
 
@@ -193,6 +224,17 @@ impl Iterate for PatternPieces {
         let piece =
             iteration.advance(stack, |pieces, workspace| pieces.next(text, compiled, workspace))?;
         push_piece(stack, text, piece)
+    }
+
+    fn step_to_bounds(
+        &mut self,
+        text: &[u8],
+        compiled: Option<&[u8]>,
+        workspace: &mut [u8],
+    ) -> Option<Bounds> {
+        // An unfinished capture raises after the search has moved, so it could not be tried again.
+        Program::view(compiled?).closed_captures()?;
+        self.next(text, compiled?, workspace).ok().map(bounds_of)
     }
 }
 
@@ -208,5 +250,10 @@ impl Iterate for Lines {
         let line = iteration
             .advance(stack, |lines, _| Ok(text::next_line(text, &mut lines.next_start)))?;
         push_piece(stack, text, line)
+    }
+
+    #[inline(always)]
+    fn step_to_bounds(&mut self, text: &[u8], _: Option<&[u8]>, _: &mut [u8]) -> Option<Bounds> {
+        Some(bounds_of(text::next_line(text, &mut self.next_start)))
     }
 }

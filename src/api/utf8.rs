@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::span::{Span, from_end};
-use crate::stack::{Args, Stack, function, shield};
+use crate::stack::{Args, Kept, Stack, function, shield};
 use crate::utf8::case::{self, Case};
 use crate::utf8::{self, continues_at};
 
@@ -51,11 +51,11 @@ pub fn codepoint<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn codes<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     check(!continues_at(args.string(1)?, 0), 1, INVALID)?;
-    let (strict, lax) = (
-        function!(c"for iterator", next_code::<false>),
-        function!(c"for iterator", next_code::<true>),
-    );
-    args.push_function(stack, if args.get(2).is_true() { lax } else { strict });
+    let (next, place) = match args.get(2).is_true() {
+        true => (function!(c"for iterator", next_code::<true>), Kept::LaxCodes),
+        false => (function!(c"for iterator", next_code::<false>), Kept::StrictCodes),
+    };
+    args.push_function(stack, next, place);
     stack.push_value(args.get(1));
     stack.push_integer(0);
     Ok(3)

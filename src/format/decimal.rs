@@ -63,22 +63,40 @@ impl Magnitude {
         digits.written().len() as i32 <= power + EXACT
     }
 
-    /// Writes the integer nearest to it times `10^scale`.
+    /// The integer nearest to it times `10^scale`, where 128 bits can work that out.
+    #[inline(always)]
+    pub fn scaled(self, scale: i32, ties: Ties) -> Option<u64> {
+        if self.mantissa == 0 {
+            return Some(0);
+        }
+        let shift = u32::try_from(-self.doubling_shift(scale)).ok().filter(|&shift| shift < 128)?;
+        let product = u128::from(self.mantissa) * u128::from(*POWERS_OF_FIVE.get(scale as usize)?);
+        let twice = u64::try_from(product >> shift).ok()?;
+        // The fives are odd, so they add no trailing zero.
+        let inexact = self.mantissa.trailing_zeros() < shift;
+        Some(twice / 2 + u64::from(rounds_up(twice, inexact || ties_up(ties, scale))))
+    }
+
+    /// Writes that integer, whatever its size.
     #[inline]
     pub fn write_scaled(self, scale: i32, ties: Ties, out: &mut Sink) {
-        let ties_up = ties == Ties::Up || (ties == Ties::EvenIfSmall && scale < -9);
-        // Twice the value is worked out, so that its lowest bit is the half.
-        let shift = self.exponent + scale + 1;
-        if let (Some(&fives), -127..=0) = (POWERS_OF_FIVE.get(scale as usize), shift) {
-            let product = u128::from(self.mantissa) * u128::from(fives);
-            if let Ok(twice) = u64::try_from(product >> -shift) {
-                let inexact = product & ((1 << -shift) - 1) != 0;
-                let rounded = twice / 2 + u64::from(rounds_up(twice, inexact || ties_up));
-                return out.extend(itoa::Buffer::new().format(rounded).as_bytes());
-            }
+        let shift = self.doubling_shift(scale);
+        match self.scaled(scale, ties) {
+            Some(rounded) => out.extend(itoa::Buffer::new().format(rounded).as_bytes()),
+            None => Big::rounded(self.mantissa, scale, shift, ties_up(ties, scale)).write(out),
         }
-        Big::rounded(self.mantissa, scale, shift, ties_up).write(out);
     }
+
+    /// Twice the scaled value is worked out, so that its lowest bit is the half.
+    #[inline(always)]
+    fn doubling_shift(self, scale: i32) -> i32 {
+        self.exponent + scale + 1
+    }
+}
+
+#[inline(always)]
+fn ties_up(ties: Ties, scale: i32) -> bool {
+    ties == Ties::Up || (ties == Ties::EvenIfSmall && scale < -9)
 }
 
 #[inline(always)]

@@ -72,19 +72,17 @@ pub struct Directive<'a> {
 }
 
 impl<'a> Directive<'a> {
+    pub const TEXT: Self = Self::bare(b"s", Conversion::Text);
+    pub const DECIMAL: Self = Self::bare(b"d", Conversion::Signed);
+
+    const fn bare(text: &'a [u8; 1], conversion: Conversion) -> Self {
+        let spec = Spec { flags: 0, width: 0, precision: None };
+        Self { text, letter: text[0], conversion, spec, rejected: false }
+    }
+
     /// Reads the directive at the start of `format`, which is the text after its `%`.
     #[inline(always)]
     pub fn parse(format: &'a [u8], style: FormatStyle) -> Result<Self, FormatError> {
-        if let Some((text @ &[letter], _)) = format.split_first_chunk()
-            && let Some(conversion) = conversion(letter, style)
-        {
-            return Ok(Self { text, letter, conversion, spec: Spec::default(), rejected: false });
-        }
-        Self::parse_modified(format, style)
-    }
-
-    #[inline]
-    fn parse_modified(format: &'a [u8], style: FormatStyle) -> Result<Self, FormatError> {
         let byte = |at: usize| format.get(at).copied().unwrap_or(0);
         let (spec, flag_count, spec_len) = read_spec(byte);
         let mut len = spec_len;
@@ -102,14 +100,12 @@ impl<'a> Directive<'a> {
             _ if byte(len).is_ascii_digit() => return Err(FormatError::TooManyDigits),
             _ => {}
         }
-        let (letter, modifiers) = (byte(len), format.get(..len).unwrap_or(format));
-        let text = format.get(..=len).unwrap_or(format);
-        let Some(conversion) = conversion(letter, style) else {
-            return Err(unknown(letter, modifiers, text, style));
+        let (letter, text) = (byte(len), format.get(..=len).unwrap_or(format));
+        let Some(known @ Letter { conversion, .. }) = Letter::of(letter, style) else {
+            return Err(unknown(letter, format.get(..len).unwrap_or(format), text, style));
         };
-        let rejected =
-            style == FormatStyle::Lua54 && (len > spec_len || !allows(conversion, letter, spec));
-        if style == FormatStyle::Lua54 && conversion == Conversion::Quoted {
+        let rejected = style == FormatStyle::Lua54 && (len > spec_len || !known.allows(spec));
+        if style == FormatStyle::Lua54 && conversion == Conversion::Quoted && len > 0 {
             return Err(FormatError::QuoteWithModifiers);
         }
         Ok(Self { text, letter, conversion, spec, rejected })
@@ -126,20 +122,80 @@ impl<'a> Directive<'a> {
     }
 }
 
+/// A table of what a `const fn` gives for each byte. Looking it up is faster than a `match`'s jump.
+macro_rules! for_each_byte {
+    ($function:ident) => {{
+        let (mut table, mut byte) = ([$function(0); 256], 1);
+        while byte < 256 {
+            table[byte] = $function(byte as u8);
+            byte += 1;
+        }
+        table
+    }};
+}
+
+static FLAGS: [u8; 256] = for_each_byte!(flag);
+static LETTERS: [Letter; 256] = for_each_byte!(letter);
+
+const fn flag(byte: u8) -> u8 {
+    match byte {
+        b'-' => Spec::LEFT,
+        b'+' => Spec::PLUS,
+        b' ' => Spec::SPACE,
+        b'#' => Spec::ALTERNATE,
+        b'0' => Spec::ZERO,
+        _ => 0,
+    }
+}
+
+/// What ends a directive.
+#[derive(Clone, Copy)]
+struct Letter {
+    conversion: Conversion,
+    /// A bit for each style that has it.
+    styles: u8,
+    /// The modifiers that Lua 5.4 allows with it.
+    flags: u8,
+    has_precision: bool,
+}
+
+const fn letter(byte: u8) -> Letter {
+    const ALL: u8 = u8::MAX;
+    const LUAJIT: u8 = 1 << FormatStyle::LuaJit as u8;
+    let (conversion, styles, flags) = match byte {
+        b's' => (Conversion::Text, ALL, Spec::LEFT),
+        b'd' | b'i' => (Conversion::Signed, ALL, !Spec::ALTERNATE),
+        b'u' => (Conversion::Unsigned, ALL, Spec::LEFT | Spec::ZERO),
+        b'o' | b'x' | b'X' => (Conversion::Unsigned, ALL, !(Spec::PLUS | Spec::SPACE)),
+        b'e' | b'E' | b'f' | b'g' | b'G' => (Conversion::Float, ALL, ALL),
+        b'a' | b'A' => (Conversion::Float, !(1 << FormatStyle::Lua51 as u8), ALL),
+        b'F' => (Conversion::Float, LUAJIT, ALL),
+        b'c' => (Conversion::Char, ALL, Spec::LEFT),
+        b'q' => (Conversion::Quoted, ALL, 0),
+        b'p' => (Conversion::Pointer, LUAJIT | 1 << FormatStyle::Lua54 as u8, Spec::LEFT),
+        _ => (Conversion::Text, 0, 0),
+    };
+    Letter { conversion, styles, flags, has_precision: !matches!(byte, b'c' | b'p') }
+}
+
+impl Letter {
+    #[inline(always)]
+    fn of(byte: u8, style: FormatStyle) -> Option<Self> {
+        Some(LETTERS[usize::from(byte)]).filter(|letter| letter.styles & 1 << style as u8 != 0)
+    }
+
+    #[inline(always)]
+    fn allows(self, spec: Spec) -> bool {
+        !spec.has(!self.flags) && (self.has_precision || spec.precision.is_none())
+    }
+}
+
 /// The spec, the number of its flags, and its length.
 #[inline(always)]
 fn read_spec(byte: impl Fn(usize) -> u8) -> (Spec, usize, usize) {
     let (mut spec, mut at) = (Spec::default(), 0);
-    loop {
-        spec.flags |= match byte(at) {
-            b'-' => Spec::LEFT,
-            b'+' => Spec::PLUS,
-            b' ' => Spec::SPACE,
-            b'#' => Spec::ALTERNATE,
-            b'0' => Spec::ZERO,
-            _ => break,
-        };
-        at += 1;
+    while let flag @ 1.. = FLAGS[usize::from(byte(at))] {
+        (spec.flags, at) = (spec.flags | flag, at + 1);
     }
     let flag_count = at;
     let two_digits =
@@ -156,36 +212,6 @@ fn read_spec(byte: impl Fn(usize) -> u8) -> (Spec, usize, usize) {
     (spec, flag_count, at)
 }
 
-#[inline(always)]
-fn conversion(letter: u8, style: FormatStyle) -> Option<Conversion> {
-    Some(match letter {
-        b's' => Conversion::Text,
-        b'd' | b'i' => Conversion::Signed,
-        b'u' | b'o' | b'x' | b'X' => Conversion::Unsigned,
-        b'e' | b'E' | b'f' | b'g' | b'G' => Conversion::Float,
-        b'a' | b'A' if style != FormatStyle::Lua51 => Conversion::Float,
-        b'F' if style == FormatStyle::LuaJit => Conversion::Float,
-        b'c' => Conversion::Char,
-        b'q' => Conversion::Quoted,
-        b'p' if matches!(style, FormatStyle::Lua54 | FormatStyle::LuaJit) => Conversion::Pointer,
-        _ => return None,
-    })
-}
-
-/// Lua 5.4's rule for which modifiers go with which conversion.
-#[inline(always)]
-fn allows(conversion: Conversion, letter: u8, spec: Spec) -> bool {
-    let (flags, precision) = match conversion {
-        Conversion::Float => (u8::MAX, true),
-        Conversion::Signed => (!Spec::ALTERNATE, true),
-        Conversion::Unsigned if letter == b'u' => (Spec::LEFT | Spec::ZERO, true),
-        Conversion::Unsigned => (Spec::LEFT | Spec::ZERO | Spec::ALTERNATE, true),
-        Conversion::Text => (Spec::LEFT, true),
-        _ => (Spec::LEFT, false),
-    };
-    !spec.has(!flags) && (precision || spec.precision.is_none())
-}
-
 #[cold]
 fn unknown(letter: u8, modifiers: &[u8], text: &[u8], style: FormatStyle) -> FormatError {
     match style {
@@ -196,7 +222,7 @@ fn unknown(letter: u8, modifiers: &[u8], text: &[u8], style: FormatStyle) -> For
             FormatError::BadDirective(if letter < b' ' { modifiers } else { text }.len())
         }
         FormatStyle::Lua53 if !matches!(letter, b' '..=b'~') => {
-            FormatError::UnprintableOption(letter)
+            FormatError::UnprintableOption(letter.into())
         }
         FormatStyle::Lua51 if letter == 0 => FormatError::BadOption(Excerpt::new(b"")),
         _ => FormatError::BadOption(Excerpt::new(&[letter])),

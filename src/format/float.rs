@@ -1,11 +1,32 @@
 //! `%e`, `%f` and `%g`, and floats as `tostring` and `%q` write them.
 
 use super::decimal::Magnitude;
-use super::{MAX_ITEM, MAX_NUMBER, Spec, hex_float, write_decimal, write_padded};
+use super::integer::Digits;
+use super::{MAX_ITEM, MAX_NUMBER, Spec, hex_float, start_padded, write_decimal, write_padded};
 use crate::dialect::{Dialect, FormatStyle};
 use crate::kernel::{Room, Sink};
 
+#[inline(always)]
 pub fn write_float(value: f64, letter: u8, spec: Spec, dialect: &Dialect, out: &mut Sink) {
+    let decimals = usize::from(spec.precision.unwrap_or(6));
+    // The usual `%.2f` has few digits, and they go straight to their places.
+    if letter == b'f'
+        && (1..Digits::COUNT).contains(&decimals)
+        && let Some(scaled) = Magnitude::of(value).scaled(decimals as i32, dialect.ties)
+        && let Some(digits) = Digits::of(scaled)
+    {
+        let point = Digits::COUNT - decimals;
+        let (sign, start) = (spec.sign(value.is_sign_negative()), digits.start().min(point - 1));
+        let after = start_padded(sign, 0, Digits::COUNT - start + 1, spec, out);
+        digits.write(start, point, out);
+        out.push(b'.');
+        digits.write(point, Digits::COUNT, out);
+        return out.fill(b' ', after);
+    }
+    write_any_float(value, letter, spec, dialect, out);
+}
+
+fn write_any_float(value: f64, letter: u8, spec: Spec, dialect: &Dialect, out: &mut Sink) {
     let upper = letter.is_ascii_uppercase();
     if !value.is_finite() {
         return write_special(value, upper, spec, dialect, out);

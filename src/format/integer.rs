@@ -4,9 +4,45 @@ use super::{Spec, write_padded};
 use crate::dialect::X86;
 use crate::kernel::Sink;
 
+/// The eight digits of a number under 10^8, in one register, with the first in the lowest byte.
+#[derive(Clone, Copy)]
+pub(super) struct Digits(u64);
+
+impl Digits {
+    pub const COUNT: usize = 8;
+
+    #[inline(always)]
+    pub fn of(value: u64) -> Option<Self> {
+        let value = u32::try_from(value).ok().filter(|&value| value < 100_000_000)?;
+        // Each step halves every group of digits at once. The products divide by 100 and by 10.
+        let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+        let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
+        let twos = hundreds | (fours - 100 * hundreds) << 16;
+        let tens = (twos * 103) >> 10 & 0x000f_000f_000f_000f;
+        Some(Self(tens | (twos - 10 * tens) << 8))
+    }
+
+    /// Where the digits begin without their leading zeros, but for the last.
+    #[inline(always)]
+    pub fn start(self) -> usize {
+        (self.0 | 1 << 56).trailing_zeros() as usize / 8
+    }
+
+    /// Needs room for all eight.
+    #[inline(always)]
+    pub fn write(self, start: usize, end: usize, out: &mut Sink) {
+        let text = (self.0 | u64::from_le_bytes([b'0'; 8])) >> (8 * start);
+        out.extend_prefix(&text.to_le_bytes(), end - start);
+    }
+}
+
+/// Needs room for 20 bytes.
 #[inline(always)]
 pub fn write_decimal(value: i64, out: &mut Sink) {
-    out.extend(itoa::Buffer::new().format(value).as_bytes());
+    match Digits::of(value as u64) {
+        Some(digits) => digits.write(digits.start(), Digits::COUNT, out),
+        None => out.extend(itoa::Buffer::new().format(value).as_bytes()),
+    }
 }
 
 /// `%q`. The lowest integer would read back as a float if it were decimal.

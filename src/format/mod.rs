@@ -37,11 +37,15 @@ pub fn before_zero(text: &[u8]) -> &[u8] {
 #[inline(always)]
 fn find_near(byte: u8, text: &[u8]) -> usize {
     const NEAR: usize = 32;
-    match text.iter().take(NEAR).position(|&found| found == byte) {
-        Some(at) => at,
-        None if text.len() <= NEAR => text.len(),
-        None => memchr::memchr(byte, text).unwrap_or(text.len()),
+    let (near, far) = text.split_at(text.len().min(NEAR));
+    let mut at = 0;
+    while at < near.len() {
+        if near[at] == byte {
+            return at;
+        }
+        at += 1;
     }
+    if far.is_empty() { at } else { at + memchr::memchr(byte, far).unwrap_or(far.len()) }
 }
 
 /// `%p`. LuaJIT takes no modifiers, and shows whole bytes, at least four of them.
@@ -67,15 +71,22 @@ pub fn write_text(text: &[u8], spec: Spec, out: &mut Sink) {
 /// Writes the sign or prefix, the zeros and the body, padded to the width.
 #[inline(always)]
 fn write_padded(prefix: &[u8], zeros: usize, body: &[u8], spec: Spec, out: &mut Sink) {
-    let padding = usize::from(spec.width).saturating_sub(prefix.len() + zeros + body.len());
+    let after = start_padded(prefix, zeros, body.len(), spec, out);
+    out.extend(body);
+    out.fill(b' ', after);
+}
+
+/// Writes what comes before a body of `len` bytes, and returns how many spaces follow that.
+#[inline(always)]
+fn start_padded(prefix: &[u8], zeros: usize, len: usize, spec: Spec, out: &mut Sink) -> usize {
+    let padding = usize::from(spec.width).saturating_sub(prefix.len() + zeros + len);
     let (before, zeros, after) = match (spec.has(Spec::LEFT), spec.has(Spec::ZERO)) {
         (true, _) => (0, zeros, padding),
         (false, true) => (0, zeros + padding, 0),
         (false, false) => (padding, zeros, 0),
     };
     out.fill(b' ', before);
-    out.extend(prefix);
+    prefix.iter().for_each(|&byte| out.push(byte));
     out.fill(b'0', zeros);
-    out.extend(body);
-    out.fill(b' ', after);
+    after
 }

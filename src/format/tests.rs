@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
-use super::{Directive, MAX_ITEM, MAX_NUMBER, write_float, write_integer, write_number};
+use super::{
+    Directive, MAX_ITEM, MAX_NUMBER, write_decimal, write_float, write_integer, write_number,
+};
 use crate::dialect::{Dialect, FormatStyle, LUA51, LUA54, LUA55, LUAJIT};
 use crate::testing::written;
 
@@ -32,6 +34,20 @@ fn digits_are_exact_at_every_magnitude() {
         let (digits, power) = scientific.split_once('e').unwrap();
         let expected = format!("{digits}e{:+03}", power.parse::<i32>().unwrap());
         assert_eq!(float(&format!(".{places}e"), value, &LUA54), expected);
+    }
+}
+
+#[test]
+fn digits_in_a_register_agree_on_both_sides_of_their_limit() {
+    let mut rng = Rng::with_seed(12);
+    let powers = (0..12).flat_map(|power| [-1, 0, 1].map(|near| 10_i64.pow(power) + near));
+    for value in (-10..110_000).chain(powers).chain((0..50_000).map(|_| rng.i64(0..200_000_000))) {
+        let text = written(MAX_NUMBER, |out| write_decimal(value, out));
+        assert_eq!(text, value.to_string().as_bytes());
+        let (places, width) = (value as usize % 10, value as usize % 13);
+        let value = value as f64 / 10_f64.powi(places as i32);
+        let expected = format!("{value:0width$.places$}");
+        assert_eq!(float(&format!("0{width}.{places}f"), value, &LUA54), expected);
     }
 }
 

@@ -7,7 +7,9 @@
 
 pub mod bulk;
 mod byteset;
+pub mod literal;
 mod portable;
+pub mod rewrite;
 pub mod scan;
 mod sink;
 #[cfg(test)]
@@ -43,20 +45,30 @@ pub trait Kernel: Copy {
 
     /// Bit `i` tells whether byte `i` is in `set`.
     fn set_mask(self, block: Self::Block, set: &ByteSet) -> u32;
+
+    /// Hints that the byte at this offset, which may be outside, will soon be read.
+    #[inline(always)]
+    fn prefetch(self, _bytes: &[u8], _offset: usize) {}
 }
 
 /// Evaluates the body with the best kernel of this CPU, compiled for its instructions.
 macro_rules! dispatch {
     (|$kernel:pat_param| $body:expr) => {
+        $crate::kernel::dispatch!([] | $kernel | $body)
+    };
+    (move |$kernel:pat_param| $body:expr) => {
+        $crate::kernel::dispatch!([move] | $kernel | $body)
+    };
+    ([$($capture:tt)?] |$kernel:pat_param| $body:expr) => {
         'dispatch: {
             #[cfg(target_arch = "x86_64")]
             if let Some(avx2) = $crate::kernel::Avx2::detect() {
                 break 'dispatch avx2.run(
                     #[inline(always)]
-                    |$kernel| $body,
+                    $($capture)? |$kernel| $body,
                 );
             }
-            break 'dispatch $crate::kernel::run_baseline(|$kernel| $body);
+            break 'dispatch $crate::kernel::run_baseline($($capture)? |$kernel| $body);
         }
     };
 }

@@ -1,7 +1,10 @@
-//! Searches for a byte, a set or a literal, on any kernel. None reads outside its slice.
+//! Searches for a byte or a set, on any kernel. None reads outside its slice.
 
 use super::{BLOCK, ByteSet, Kernel};
 use crate::span::{Batch, Span};
+
+/// The shortest text that is loaded into a vector.
+const WORD: usize = 8;
 
 /// Something that each byte is in or not: one byte, a set, or the opposite of either.
 pub trait Class: Copy {
@@ -91,7 +94,7 @@ pub fn window<K: Kernel>(kernel: K, class: impl Class, text: &[u8], at: usize) -
 /// The mask of a text shorter than a block, from loads that overlap.
 #[inline(always)]
 fn short_mask<K: Kernel>(kernel: K, class: impl Class, text: &[u8]) -> u32 {
-    let Some(last) = text.len().checked_sub(8) else {
+    let Some(last) = text.len().checked_sub(WORD) else {
         let mut mask = 0;
         for &byte in text.iter().rev() {
             mask = mask << 1 | u32::from(class.has(byte));
@@ -108,13 +111,16 @@ fn short_mask<K: Kernel>(kernel: K, class: impl Class, text: &[u8]) -> u32 {
 /// The first offset from `at` on whose byte is in the class, or else the length.
 #[inline(always)]
 pub fn find<K: Kernel, C: Class>(kernel: K, class: C, text: &[u8], mut at: usize) -> usize {
-    if C::IS_SET && !K::VECTOR_SETS || text.len() < BLOCK {
+    if C::IS_SET && !K::VECTOR_SETS || text.len() < WORD {
         while at < text.len() && !class.has(text[at]) {
             at += 1;
         }
         return at;
     }
-    let last = text.len() - BLOCK;
+    let Some(last) = text.len().checked_sub(BLOCK) else {
+        let mask = short_mask(kernel, class, text) | 1 << text.len();
+        return at + (mask >> at).trailing_zeros() as usize;
+    };
     while at < last {
         let mask = window(kernel, class, text, at);
         if mask != 0 {
@@ -166,76 +172,6 @@ pub fn count_runs<K: Kernel>(kernel: K, class: impl Class, text: &[u8]) -> usize
         inside = mask >> (BLOCK - 1);
     }
     total
-}
-
-/// The first offset from `from` on where `needle` stands, in linear time.
-///
-/// It needs no set-up, which suits near hits. A search that turns out long or hard goes to
-/// `memchr`, whose set-up is then small beside the work already done.
-#[inline(always)]
-pub fn find_literal<K: Kernel>(
-    kernel: K,
-    needle: &[u8],
-    text: &[u8],
-    from: usize,
-) -> Option<usize> {
-    const NEAR: usize = 2048;
-    const PATIENCE: usize = 8;
-    let (Some(&first), Some(&last)) = (needle.first(), needle.last()) else {
-        return Some(from);
-    };
-    let starts = &text[..(text.len() + 1).checked_sub(needle.len())?];
-    let ends = &text[needle.len() - 1..];
-    let mut at = from;
-    if at >= starts.len() {
-        return None;
-    }
-    match window(kernel, first, starts, at) {
-        0 => at += BLOCK + memchr::memchr(first, starts.get(at + BLOCK..)?)?,
-        mask => at += mask.trailing_zeros() as usize,
-    }
-    if needle.len() == 1 {
-        return Some(at);
-    }
-    let (far, mut misses) = (at + NEAR, 0);
-    while at < far {
-        let mut mask = window(kernel, first, starts, at) & window(kernel, last, ends, at);
-        while mask != 0 {
-            let candidate = at + mask.trailing_zeros() as usize;
-            if starts_with(&text[candidate..], needle) {
-                return Some(candidate);
-            }
-            mask &= mask - 1;
-            misses += 1;
-        }
-        at += BLOCK;
-        if at >= starts.len() {
-            return None;
-        }
-        if misses > PATIENCE {
-            break;
-        }
-    }
-    Some(at + memchr::memmem::find(&text[at..], needle)?)
-}
-
-/// Like the slice method, without its call to `memcmp` for a few bytes.
-#[inline(always)]
-pub fn starts_with(text: &[u8], prefix: &[u8]) -> bool {
-    #[inline(always)]
-    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
-    }
-    let Some(head) = text.get(..prefix.len()) else {
-        return false;
-    };
-    match prefix.len() {
-        0..=1 => head.first() == prefix.first(),
-        2..=3 => same_ends::<2>(head, prefix),
-        4..=7 => same_ends::<4>(head, prefix),
-        8..=16 => same_ends::<8>(head, prefix),
-        _ => head == prefix,
-    }
 }
 
 /// How far a batch that has a span looks for more, so that it never scans far in vain.

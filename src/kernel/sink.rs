@@ -26,6 +26,8 @@ impl<const N: usize> Room<N> {
 }
 
 /// A fixed amount of room, filled from the front. Writing past it panics.
+///
+/// Whoever lends one reads its length back, so a borrower must not put another in its place.
 pub struct Sink<'a> {
     room: &'a mut [MaybeUninit<u8>],
     /// The bytes before this offset are initialised.
@@ -62,18 +64,47 @@ impl<'a> Sink<'a> {
 
     #[inline(always)]
     pub fn extend(&mut self, bytes: &[u8]) {
-        let target = &mut self.room[self.len..][..bytes.len()];
+        let target = &mut self.spare_mut()[..bytes.len()];
         // SAFETY: the target is as long as the source, and borrowed mutably, so it is apart.
         unsafe { copy(bytes, target.as_mut_ptr().cast()) };
         self.len += bytes.len();
     }
 
+    /// Appends the first `count` of the bytes, but needs room for all.
+    #[inline(always)]
+    pub fn extend_prefix<const N: usize>(&mut self, bytes: &[u8; N], count: usize) {
+        let target = self.spare_mut().first_chunk_mut::<N>().expect("room for a whole block");
+        // SAFETY: the target is an array of the same length, and bytes need no alignment.
+        unsafe { ptr::from_mut(target).cast::<[u8; N]>().write(*bytes) };
+        self.len += count.min(N);
+    }
+
     #[inline(always)]
     pub fn fill(&mut self, byte: u8, count: usize) {
-        if count > 0 {
-            self.room[self.len..][..count].fill(MaybeUninit::new(byte));
-            self.len += count;
+        const SHORT: usize = 16;
+        match count {
+            0 => {}
+            ..=SHORT if self.spare() >= SHORT => self.extend_prefix(&[byte; SHORT], count),
+            _ => {
+                self.spare_mut()[..count].fill(MaybeUninit::new(byte));
+                self.len += count;
+            }
         }
+    }
+
+    /// Lends a copy of itself, which the compiler can keep in registers through a loop.
+    #[inline(always)]
+    pub fn in_registers<R>(&mut self, body: impl FnOnce(&mut Sink) -> R) -> R {
+        let mut copy = Sink { room: &mut *self.room, len: self.len };
+        let result = body(&mut copy);
+        self.len = copy.len;
+        result
+    }
+
+    #[inline(always)]
+    fn spare_mut(&mut self) -> &mut [MaybeUninit<u8>] {
+        // SAFETY: `len` never passes the end of the room.
+        unsafe { self.room.get_unchecked_mut(self.len..) }
     }
 
     /// Appends a copy of the first `count` bytes written.
@@ -87,7 +118,7 @@ impl<'a> Sink<'a> {
     /// Appends each item's bytes, in a loop that the compiler turns into vector code.
     #[inline(always)]
     pub fn extend_with<const N: usize>(&mut self, items: impl ExactSizeIterator<Item = [u8; N]>) {
-        let (targets, _) = self.room[self.len..][..items.len() * N].as_chunks_mut::<N>();
+        let (targets, _) = self.spare_mut()[..items.len() * N].as_chunks_mut::<N>();
         let mut added = 0;
         for (target, item) in targets.iter_mut().zip(items) {
             *target = item.map(MaybeUninit::new);

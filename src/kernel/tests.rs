@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
+use super::rewrite::{Pause, ROOM, Rewrite, Short, ShortTable};
 use super::scan::{self, Class, Either, Not};
-use super::{BLOCK, ByteSet, Kernel, bulk};
+use super::{BLOCK, ByteSet, Kernel, bulk, literal};
 use crate::span::{Batch, Span};
 use crate::testing::{each_kernel, pick, random_text, written};
 
@@ -104,10 +105,84 @@ fn literal_search_agrees_with_trying_each_place() {
             needle[changed] = pick(&mut rng, b"abz");
         }
         let expected = (from..=text.len()).find(|&at| text[at..].starts_with(&needle));
-        each_kernel!(|kernel| assert_eq!(
-            scan::find_literal(kernel, &needle, &text, from),
-            expected
-        ));
+        each_kernel!(|kernel| assert_eq!(literal::find(kernel, &needle, &text, from), expected));
+    }
+}
+
+#[test]
+fn a_literal_is_found_at_every_distance_and_among_near_misses() {
+    let check = || {
+        for filler in ["q-", "q-zebra-x-"] {
+            let filler = filler.repeat(2000);
+            for at in (0..literal::NEAR + 4 * literal::STRIDE).chain([3000]) {
+                for after in [0, 1, literal::STRIDE] {
+                    let text = [&filler[..at], "q-zebra-q", &filler[..after]].concat();
+                    let find = |end| crate::text::find(&text.as_bytes()[..end], b"q-zebra-q", 0);
+                    let expected = text.find("q-zebra-q");
+                    assert_eq!(find(text.len()), expected);
+                    assert_eq!(find(expected.unwrap() + 8), None);
+                }
+            }
+        }
+    };
+    check();
+    #[cfg(target_arch = "x86_64")]
+    super::x86::without_avx2(check);
+}
+
+/// Rewrites in pieces of so much room. A declined byte becomes `?`.
+fn rewritten<K: Kernel, const RUNS: bool>(
+    kernel: K,
+    set: &ByteSet,
+    (text, from): (&[u8], usize),
+    room: usize,
+    replace: impl Fn(usize) -> Option<Short>,
+) -> (Vec<u8>, usize) {
+    let (mut rewrite, mut result, mut pause) = (Rewrite::from(from), Vec::new(), Pause::Full);
+    while pause != Pause::Finished {
+        result.extend(written(room, |out| {
+            pause = rewrite.resume::<_, RUNS>(kernel, set, text, out, &replace);
+        }));
+        if let Pause::Declined(at) = pause {
+            assert!(replace(at).is_none());
+            result.push(b'?');
+        }
+    }
+    (result, rewrite.count)
+}
+
+#[test]
+fn rewriting_agrees_with_a_byte_loop() {
+    let mut rng = Rng::with_seed(11);
+    assert!(Short::new(&[0; Short::CAPACITY + 1]).is_none());
+    for round in 0..4000 {
+        let text = random_text(&mut rng, b"ab \0\xff", [40, 70, 140, 2500][round % 4]);
+        let from = rng.usize(..=text.len()) * (round % 3).min(1);
+        let set = ByteSet::of(&b"\0 \xffa"[..rng.usize(1..=4)]);
+        let new = &b"\0<>\xff567"[..rng.usize(..=Short::CAPACITY)];
+        let mut table = ShortTable::default();
+        [0, b'a'].into_iter().for_each(|byte| table.set(byte, Short::new(new).unwrap()));
+
+        let (mut by_byte, mut by_run) = ((Vec::new(), 0), (Vec::new(), 0));
+        for (at, &byte) in text.iter().enumerate().skip(from) {
+            if !set.contains(byte) {
+                by_byte.0.push(byte);
+                by_run.0.push(byte);
+                continue;
+            }
+            by_byte.0.extend(if matches!(byte, 0 | b'a') { new } else { b"?" });
+            by_byte.1 += 1;
+            if at == from || !set.contains(text[at - 1]) {
+                by_run.0.extend(new);
+                by_run.1 += 1;
+            }
+        }
+        let (input, room) = ((&text[..], from), ROOM + pick(&mut rng, &[0, 1, 100, 20_000]));
+        let (look_up, fixed) = (|at: usize| table.get(text[at]), |_| Short::new(new));
+        each_kernel!(|kernel| {
+            assert_eq!(rewritten::<_, false>(kernel, &set, input, room, look_up), by_byte);
+            assert_eq!(rewritten::<_, true>(kernel, &set, input, room, fixed), by_run);
+        });
     }
 }
 

@@ -104,6 +104,12 @@ impl Kernel for Avx2 {
             _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(rows, bits), bits)) as u32
         }
     }
+
+    #[inline(always)]
+    fn prefetch(self, bytes: &[u8], offset: usize) {
+        // SAFETY: SSE is part of x86-64, and a prefetch takes any address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(offset).cast()) }
+    }
 }
 
 #[derive(Clone, Copy)]

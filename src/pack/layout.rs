@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
                 (Padding, 0)
             }
             _ if self.style == PackStyle::Lua53 && !letter.is_ascii_graphic() => {
-                return Err(PackError::UnprintableOption(letter));
+                return Err(PackError::UnprintableOption(letter.into()));
             }
             _ => return Err(PackError::BadOption(Excerpt::new(&[letter]))),
         })
@@ -127,7 +127,7 @@ impl<'a> Layout<'a> {
     fn size_or(&mut self, default: usize) -> Result<usize, PackError> {
         match self.number().unwrap_or(default) {
             size @ 1..=MAX_SIZE => Ok(size),
-            size => Err(PackError::BadSize(size as i32)),
+            size => Err(PackError::BadSize(size as i32 as isize)),
         }
     }
 

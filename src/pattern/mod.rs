@@ -1,11 +1,12 @@
 //! Lua patterns, compiled once and matched in linear time.
 //!
-//! `parse`, `compile` and `optimise` make a `program`. A `search` then moves by `skip` and tries
-//! each place with the `quick` matcher, until the `meter` shows trouble and `memo` takes over.
-//! Nothing here recurses or allocates.
+//! `parse`, `compile` and `optimise` make a `program`. A `glance` settles most matches. For the rest,
+//! a `search` moves by `skip` and tries each place with the `quick` matcher, until the `meter`
+//! shows trouble and `memo` takes over. Nothing here recurses or allocates.
 
 mod captures;
 mod compile;
+mod glance;
 mod memo;
 mod meter;
 mod optimise;
@@ -23,8 +24,9 @@ mod tests;
 
 pub use captures::{Capture, Captures};
 pub use compile::compile;
+pub use glance::{Outlook, Verdict, glance, outlook};
 pub use parse::is_plain;
-pub use program::Program;
+pub use program::{Program, Shape};
 pub use search::{Matches, Search, find_first};
 
 /// The steps allowed by default to a pattern with back-references: about a second's worth.

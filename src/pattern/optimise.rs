@@ -1,6 +1,6 @@
 //! Choices made once per pattern: which repeats never give back, and how a search skips ahead.
 
-use super::program::{CaptureKinds, Kind, Op, Plan, Shape, Skip};
+use super::program::{CaptureKinds, Glance, Kind, Op, Plan, Shape, Skip};
 use crate::kernel::ByteSet;
 
 pub fn optimise(plan: &mut Plan, ops: &mut [Op], anchored: bool) {
@@ -11,6 +11,38 @@ pub fn optimise(plan: &mut Plan, ops: &mut [Op], anchored: bool) {
     } else {
         choose_skip(plan, ops);
     }
+    plan.glance = choose_glance(plan, ops);
+    plan.needs_byte = needs_byte(ops).into();
+}
+
+fn choose_glance(plan: &Plan, ops: &[Op]) -> Glance {
+    let is_beyond = |op: &Op| match op.kind {
+        // What follows can only match once this has given something back.
+        Kind::GREEDY => op.follow.is_disjoint(&op.set.complement()),
+        kind => matches!(kind, Kind::BALANCE | Kind::REFERENCE),
+    };
+    match (plan.skip, ops) {
+        (Skip::ANCHORED, [only, _]) if is_one_byte(only) => Glance::ONE_BYTE,
+        // A search has a better way than the first byte to find these.
+        (Skip::TO_TAIL, _) => Glance::USELESS,
+        (Skip::TO_LITERAL, _) if plan.shape == Shape::GENERAL => Glance::USELESS,
+        _ if ops.iter().any(is_beyond) => Glance::USELESS,
+        _ => Glance::WORTHWHILE,
+    }
+}
+
+fn is_one_byte(op: &Op) -> bool {
+    matches!((op.kind, op.a), (Kind::ONE, _) | (Kind::LITERAL, 1))
+}
+
+fn needs_byte(ops: &[Op]) -> bool {
+    let settles = |op: &Op| match op.kind {
+        Kind::END | Kind::RAISE | Kind::NEST => Some(false),
+        Kind::LITERAL | Kind::ONE | Kind::BALANCE => Some(true),
+        Kind::GREEDY | Kind::RUN if op.a > 0 => Some(true),
+        _ => None,
+    };
+    ops.iter().find_map(settles).unwrap_or(false)
 }
 
 /// Works back from the end, and returns the bytes at which the whole pattern can begin.
@@ -97,7 +129,7 @@ fn choose_skip(plan: &mut Plan, ops: &[Op]) {
     let captures_whole = count == 1 && positions | unfinished == 0 && (lead, second) == (1, 3);
     if ops[second].kind == Kind::END && (count == 0 || captures_whole) {
         plan.shape = match (ops[lead].kind, ops[lead].a) {
-            (Kind::ONE, _) | (Kind::LITERAL, 1) => Shape::BYTE,
+            _ if is_one_byte(&ops[lead]) => Shape::BYTE,
             (Kind::RUN, 1) => Shape::RUN,
             _ => Shape::GENERAL,
         };

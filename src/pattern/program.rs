@@ -98,13 +98,14 @@ impl Op {
 
     pub fn raise(error: PatternError) -> Self {
         let a = MALFORMED.iter().take_while(|&&known| known != error).count() as u8;
-        let b = if let PatternError::BadCaptureNumber(number) = error { number } else { 0 };
+        let b = if let PatternError::BadCaptureNumber(number) = error { number as u8 } else { 0 };
         Self { a, b, ..Self::new(Kind::RAISE) }
     }
 
     #[cold]
     pub fn error(&self) -> PatternError {
-        *MALFORMED.get(usize::from(self.a)).unwrap_or(&PatternError::BadCaptureNumber(self.b))
+        let numbered = PatternError::BadCaptureNumber(self.b.into());
+        *MALFORMED.get(usize::from(self.a)).unwrap_or(&numbered)
     }
 
     #[inline(always)]
@@ -150,6 +151,18 @@ impl Shape {
     pub const RUN: Self = Self(2);
 }
 
+/// What a glance can settle.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Glance(u8);
+
+impl Glance {
+    pub const USELESS: Self = Self(0);
+    pub const WORTHWHILE: Self = Self(1);
+    /// The pattern is `^` and one byte of `Plan::first`.
+    pub const ONE_BYTE: Self = Self(2);
+}
+
 /// What the captures are. This is fixed by the pattern, as it has no alternatives.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -179,8 +192,11 @@ pub struct Plan {
     /// 1 if a failure at one byte of the leading repeat rules out the rest of its run.
     pub skips_lead_run: u8,
     pub has_references: u8,
+    pub glance: Glance,
+    /// 1 if the pattern fails, without raising, at the end of the subject.
+    pub needs_byte: u8,
     /// Keeps the operations that follow aligned.
-    pub padding: [u8; 14],
+    pub padding: [u8; 12],
 }
 
 #[derive(Clone, Copy)]
@@ -190,6 +206,18 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
+    /// How many captures there are, unless one is never closed.
+    #[inline(always)]
+    pub fn closed_captures(self) -> Option<usize> {
+        let CaptureKinds { count, unfinished, .. } = self.plan.captures;
+        (unfinished == 0).then_some(count as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn plan(bytes: &[u8]) -> &Plan {
+        bytemuck::from_bytes(&bytes[..size_of::<Plan>()])
+    }
+
     /// Reads what [`compile`](super::compile) wrote.
     #[inline(always)]
     pub fn view(bytes: &'a [u8]) -> Self {

@@ -5,6 +5,7 @@ use super::program::{Kind, Op, Program};
 use super::skip::run_end;
 use super::step::{self, Attempt};
 use crate::error::PatternError;
+use crate::kernel::literal;
 use crate::kernel::scan::{self, Not};
 use crate::kernel::{BLOCK, Kernel};
 use crate::span::Span;
@@ -171,7 +172,7 @@ impl<K: Kernel> Quick<'_, K> {
         let found = self.subject[at..].get(..captured.len())?;
         for (found, captured) in found.chunks(PIECE).zip(captured.chunks(PIECE)) {
             self.meter.fuel -= 1;
-            if !scan::starts_with(found, captured) {
+            if !literal::starts_with(found, captured) {
                 return None;
             }
         }

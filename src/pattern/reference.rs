@@ -83,7 +83,7 @@ fn rest(pattern: &[u8], subject: &[u8], at: usize, slots: &[Slot]) -> Outcome {
                 go_on(2, subject[at..].starts_with(span.of(subject)).then_some(at + span.len()))
             }
             Some(Slot::Done(_)) => Ok(None),
-            _ => Err(BadCaptureNumber(digit - b'0')),
+            _ => Err(BadCaptureNumber((digit - b'0').into())),
         },
         _ => {
             let class = first_class(pattern)?;

@@ -28,12 +28,6 @@ pub fn find_first(
 ) -> Result<Option<Span>, Stop> {
     let program = Program::view(compiled);
     let Program { plan, .. } = program;
-    // A lexer asks this of most of its patterns, for most of its tokens.
-    if plan.skip == Skip::ANCHORED
-        && subject.get(from).is_some_and(|&byte| !plan.first.contains(byte))
-    {
-        return Ok(None);
-    }
     dispatch!(|kernel| {
         let registers = captures.registers(plan).ok_or(Stop::Needs(0))?;
         let meter = &mut meter_for(program, subject, from, work_limit);

@@ -2,6 +2,7 @@
 
 use super::program::{Op, Program, Skip};
 use crate::kernel::Kernel;
+use crate::kernel::literal;
 use crate::kernel::scan::{self, Not};
 use crate::span::Span;
 
@@ -23,7 +24,7 @@ pub fn candidate<K: Kernel>(
         Skip::TO_INNER_LITERAL => (plan.second, scan::find(kernel, &plan.first, subject, at)),
         _ => return Some(at),
     };
-    let found = scan::find_literal(kernel, op(literal).literal(), subject, at)?;
+    let found = literal::find(kernel, op(literal).literal(), subject, at)?;
     Some(if literal == plan.lead {
         found
     } else {

@@ -2,7 +2,7 @@
 
 use super::program::{Nesting, Op, Plan};
 use crate::error::PatternError;
-use crate::kernel::scan;
+use crate::kernel::literal;
 
 /// A matcher: tries the pattern at one place, and gives the end of the match.
 pub trait Attempt {
@@ -12,7 +12,7 @@ pub trait Attempt {
 #[inline(always)]
 pub fn literal(op: &Op, subject: &[u8], at: usize) -> Option<usize> {
     let literal = op.literal();
-    scan::starts_with(&subject[at..], literal).then_some(at + literal.len())
+    literal::starts_with(&subject[at..], literal).then_some(at + literal.len())
 }
 
 /// Both ends of the subject count as a zero byte.

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
-use super::program::{Kind, Shape, Skip};
+use super::glance::glance_with;
+use super::program::{Glance, Kind, Shape, Skip};
 use super::reference::{self, Match};
-use super::{Captures, Matches, Program, Search, compile, find_first};
+use super::{Captures, Matches, Program, Search, Verdict, compile, find_first, glance, outlook};
 use crate::dialect::LUA54;
 use crate::error::{PatternError, Stop};
 use crate::span::Span;
@@ -73,6 +74,32 @@ fn random_pattern(rng: &mut Rng) -> Vec<u8> {
     (pattern + pick(rng, &["", "", "", "$"])).into()
 }
 
+/// What a glance or an outlook says must be true, and what it leaves open must lose nothing.
+fn check_shortcuts(compiled: &[u8], subject: &[u8], from: usize, expected: &Found, case: &str) {
+    let first = expected.0.first();
+    let is_barren = first.is_none() && expected.1.is_none();
+    let skips_nothing = |at: usize| at >= from && first.is_none_or(|first| at <= first.0.start);
+    let check = |look: &dyn Fn(&mut Captures) -> Verdict| {
+        let mut captures = Captures::default();
+        match look(&mut captures) {
+            Verdict::Match(whole) => {
+                assert_eq!(Some(&describe(whole, &captures)), first, "glance: {case}")
+            }
+            Verdict::NoMatch => assert!(is_barren, "glance: {case}"),
+            Verdict::Open(at) => assert!(skips_nothing(at), "glance: {case}"),
+        }
+    };
+    check(&|captures| glance(compiled, subject, from, captures));
+    let program = Program::view(compiled);
+    if program.plan.glance != Glance::USELESS {
+        each_kernel!(|kernel| check(&|into| glance_with(kernel, program, subject, from, into)));
+    }
+    if from == 0 {
+        let is_sound = outlook(compiled, subject).map_or(is_barren, |it| skips_nothing(it.from));
+        assert!(is_sound, "outlook: {case}");
+    }
+}
+
 fn check_every_strategy(pattern: &[u8], subject: &[u8], from: usize) {
     let expected = reference::matches(pattern, subject, from);
     let case =
@@ -108,6 +135,8 @@ fn check_every_strategy(pattern: &[u8], subject: &[u8], from: usize) {
         "batch: {case}"
     );
 
+    check_shortcuts(bytemuck::cast_slice(&block), subject, from, &expected, &case);
+
     let mut captures = Captures::default();
     match find_first(bytemuck::cast_slice(&block), subject, from, u64::MAX, &mut captures) {
         Ok(whole) => assert_eq!(
@@ -136,12 +165,14 @@ fn every_strategy_agrees_with_the_reference() {
         seen.extend([
             ("skip", bytemuck::cast::<_, u8>(plan.skip)),
             ("shape", bytemuck::cast(plan.shape)),
+            ("glance", bytemuck::cast(plan.glance)),
         ]);
         seen.extend(ops.iter().map(|op| ("kind", bytemuck::cast(op.kind))));
     }
     let last = [
         ("skip", bytemuck::cast(Skip::TO_TAIL)),
         ("shape", bytemuck::cast(Shape::RUN)),
+        ("glance", bytemuck::cast(Glance::ONE_BYTE)),
         ("kind", bytemuck::cast(Kind::RAISE)),
     ];
     for (name, last) in last {

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 use std::slice;
 
-use super::context::SCRATCH;
+use super::context::{ANCHORS, Kept, SCRATCH};
 use super::frame::UNBALANCED;
 use super::sys::{self, State};
 use super::{Args, Stack, dialect, shield};
@@ -14,9 +14,11 @@ use crate::kernel::{self, Room, Sink};
 use crate::span::Span;
 
 const INLINE: usize = 1024;
-/// A scratch block up to this size serves any call. A larger one only serves a large call, so
-/// that small ones do not keep it from the collector.
-const MODEST: usize = 256 << 10;
+/// A scratch block up to this size is kept, and serves any call. A larger one only serves a large
+/// call, so that small ones do not keep it from the collector.
+const MODEST: usize = 2 << 20;
+/// Vector stores are faster when they do not cross a cache line.
+const ALIGNMENT: usize = 64;
 
 /// A string under construction.
 ///
@@ -180,6 +182,17 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// Like [`Builder::write`], into all the room that there is, and at least `room`.
+    #[inline(always)]
+    pub fn write_at_will<R>(
+        &mut self,
+        room: usize,
+        algorithm: impl FnOnce(&mut Sink) -> R + Send,
+    ) -> Result<R> {
+        self.reserve(room)?;
+        self.write(self.spare(), algorithm)
+    }
+
     /// Appends what an algorithm writes, in a [`shield`], into exactly `room` bytes of room.
     #[inline(always)]
     pub fn write<R>(
@@ -218,7 +231,9 @@ unsafe fn move_out(
         .checked_add(count)
         .filter(|&needed| needed <= limit)
         .ok_or(Error::OUT_OF_MEMORY)?;
-    let wanted = needed.max(2 * content.len()).max(expected_len).max(4 * INLINE).min(limit);
+    // With some to spare, a few bytes after one long piece do not move it all again.
+    let wanted = needed.max(2 * content.len()).max(expected_len).saturating_add(3 * INLINE);
+    let wanted = wanted.min(limit);
     // SAFETY: the two spare slots are left free again. The weak table holds only nil or a block
     // that nothing is using. The old block stays in `slot` until it has been copied.
     unsafe {
@@ -231,7 +246,13 @@ unsafe fn move_out(
         } else {
             sys::lua_pop(state, 1);
             (bytes, capacity) = (sys::new_block(state, wanted).as_ptr().cast(), wanted);
+            if capacity <= MODEST {
+                sys::lua_pushvalue(state, -1);
+                sys::raw_set(state, ANCHORS, Kept::Scratch as usize);
+            }
         }
+        let skipped = bytes.align_offset(ALIGNMENT).min(capacity - needed);
+        (bytes, capacity) = (bytes.add(skipped), capacity - skipped);
         bytes.copy_from_nonoverlapping(content.cast(), content.len());
         sys::lua_replace(state, slot);
         Ok((bytes, capacity))

@@ -13,7 +13,7 @@ use crate::error::{Result, Stop};
 const SETS: usize = 64;
 const WAYS: usize = 4;
 /// Entry `i` anchors its string at `2i + 1` and its block at `2i + 2`.
-pub const ANCHOR_COUNT: c_int = (2 * SETS * WAYS) as c_int;
+pub const ANCHOR_COUNT: usize = 2 * SETS * WAYS;
 
 /// Anything larger is compiled for each call, which bounds the cache at 3 MB.
 const MAX_SOURCE: usize = 1024;
@@ -84,7 +84,7 @@ pub trait Compile: Fn(&mut [u8]) -> Result<(), Stop> + Send + Sync {}
 impl<F: Fn(&mut [u8]) -> Result<(), Stop> + Send + Sync> Compile for F {}
 
 impl<'a> Args<'a> {
-    /// Lends the compiled form of a string to an algorithm, in a [`shield`].
+    /// Lends the compiled form of a string, and the work limit, to an algorithm in a [`shield`].
     #[inline(always)]
     pub fn with_compiled<R>(
         self,
@@ -96,7 +96,9 @@ impl<'a> Args<'a> {
         let (context, key) = (self.context(), Key::new(source.bytes, false));
         let block = match context.cache.find(key) {
             Some((_, entry)) => entry.bytes().cast_const(),
-            None => self.compile(stack, source, key, false, &compile)?,
+            None => {
+                stack.out_of_line(move |stack| self.compile(stack, source, key, false, &compile))?
+            }
         };
         // SAFETY: the block is anchored, and nothing can evict it during the shield.
         let (block, work_limit) = (unsafe { &*block }, context.work_limit.get());
@@ -118,7 +120,9 @@ impl<'a> Args<'a> {
         let key = Key::new(source.bytes, variant);
         let block = match self.context().cache.find(key) {
             Some((number, entry)) => share(stack, number, entry),
-            None => self.compile(stack, source, key, true, &compile)?,
+            None => {
+                stack.out_of_line(move |stack| self.compile(stack, source, key, true, &compile))?
+            }
         };
         // SAFETY: the block is on top of the stack, and is kept there. Being shared, it is never
         // written again.

@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_int};
 
 use super::boundary::leave;
+use super::context::{ANCHORS, Kept};
 use super::sys::{self, State, by_version};
 use super::{Args, Body, Kind, Stack, Value, dialect};
 use crate::error::{Error, Result};
@@ -29,15 +30,6 @@ impl<'a> Stack<'a> {
         self.depth += usize::from(found);
         found
     }
-
-    #[inline(always)]
-    pub fn has_metafield(&mut self, value: Value<'a>, name: &CStr) -> bool {
-        let found = self.push_metafield(value, name);
-        if found {
-            self.pop();
-        }
-        found
-    }
 }
 
 impl<'a> Args<'a> {
@@ -62,6 +54,21 @@ impl<'a> Args<'a> {
         }
         marks.set((if is_nested && outermost - here <= BUDGET { outermost } else { here }, here));
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn has_tostring(self, stack: &mut Stack<'a>, value: Value<'a>) -> bool {
+        stack.need(2);
+        // SAFETY: there are two slots, which are left free again. The index is absolute.
+        unsafe {
+            if value.is_missing() || sys::lua_getmetatable(self.state, value.index) == 0 {
+                return false;
+            }
+            sys::raw_get(self.state, ANCHORS, Kept::TostringKey as usize);
+            let found = sys::lua_rawget(self.state, -2) != sys::LUA_TNIL;
+            sys::lua_pop(self.state, 2);
+            found
+        }
     }
 
     /// Pushes what an argument's `__tostring` returns, if it has one.

@@ -3,20 +3,36 @@
 use std::cell::Cell;
 use std::ffi::c_int;
 
-use super::cache::Cache;
+use super::cache::{self, Cache};
 use super::sys::{self, lua_upvalueindex};
-use super::{Args, Function, Stack};
+use super::{Args, Function, Kind, Stack};
 use crate::error::Error;
 
 /// The userdata that holds the [`Context`].
 pub const CONTEXT: c_int = lua_upvalueindex(1);
-/// The table that keeps the cache's strings and blocks alive.
+/// The table that keeps the cache's strings and blocks alive, and after them each [`Kept`] value.
 pub const ANCHORS: c_int = lua_upvalueindex(2);
 /// The metatable of buffers.
 pub const BUFFER_METATABLE: c_int = lua_upvalueindex(3);
 /// A weak table whose first value is the scratch block, while no call is using it.
 pub const SCRATCH: c_int = lua_upvalueindex(4);
 pub const UPVALUES: c_int = 4;
+
+/// A place in the table of anchors.
+#[derive(Clone, Copy)]
+#[repr(usize)]
+pub enum Kept {
+    /// The last scratch block of a moderate size, so that a collection does not take it.
+    Scratch = cache::ANCHOR_COUNT + 1,
+    /// The string `__tostring`, which is quicker to fetch than to intern.
+    TostringKey,
+    /// See [`Args::set_iterator_wrapper`].
+    IteratorWrapper,
+    StrictCodes,
+    LaxCodes,
+}
+
+pub const ANCHOR_COUNT: c_int = Kept::LaxCodes as c_int;
 
 /// Zeroed bytes are a valid context, but for `failure`. It owns nothing, so needs no finalizer.
 pub struct Context {
@@ -41,8 +57,29 @@ impl<'a> Args<'a> {
         &self.context().work_limit
     }
 
-    pub fn push_function(self, stack: &mut Stack<'a>, function: Function) {
-        self.push_closure(stack, function.entry);
+    /// Pushes the same closure each time, as LuaJIT compiles a call for one closure only.
+    pub fn push_function(self, stack: &mut Stack<'a>, function: Function, place: Kept) {
+        self.push_kept(stack, place);
+        if stack.top().kind() == Kind::Nil {
+            stack.pop();
+            self.push_closure(stack, function.entry);
+            self.keep_top(stack, place);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn push_kept(self, stack: &mut Stack<'a>, place: Kept) {
+        // SAFETY: there is a free slot, and `Args` proves that we have the upvalue.
+        stack.push_with(1, |state| unsafe { sys::raw_get(state, ANCHORS, place as usize) });
+    }
+
+    pub(super) fn keep_top(self, stack: &mut Stack<'a>, place: Kept) {
+        stack.need(1);
+        // SAFETY: there is a free slot, and the caller has just pushed the value.
+        unsafe {
+            sys::lua_pushvalue(self.state, -1);
+            sys::raw_set(self.state, ANCHORS, place as usize);
+        }
     }
 
     pub(super) fn push_closure(self, stack: &mut Stack<'a>, entry: sys::lua_CFunction) {

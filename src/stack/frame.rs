@@ -34,6 +34,20 @@ impl<'a> Stack<'a> {
         Self { state, depth: 0, kept: 0, room, call: PhantomData }
     }
 
+    /// Runs a rare path in a function of its own. It gets a copy, so that the usual path can keep
+    /// this one in registers.
+    #[inline(always)]
+    pub fn out_of_line<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
+        #[inline(never)]
+        fn call<S, R>(stack: &mut S, body: impl FnOnce(&mut S) -> R) -> R {
+            body(stack)
+        }
+        let mut copy = Self { ..*self };
+        let result = call(&mut copy, body);
+        *self = copy;
+        result
+    }
+
     /// Makes sure of `count` free slots.
     #[inline(always)]
     pub(super) fn need(&mut self, count: usize) {

@@ -1,59 +1,132 @@
 //! Iterators: closures whose state lives in a userdata, beside the strings that it refers to.
 
-use std::cell::UnsafeCell;
+use std::cell::{Cell, UnsafeCell};
 use std::ffi::c_int;
 use std::ptr::NonNull;
 
 use super::boundary::leave;
 use super::sys::{self, State, lua_upvalueindex};
 use super::workspace::{self, Block};
-use super::{Anchored, Stack};
+use super::{Anchored, Args, Bounds, Kept, Kind, Stack, Value, dialect, shield};
 use crate::error::{Result, Stop};
 
 const SHARED: c_int = lua_upvalueindex(1);
 /// The first of the values that are kept alive for the iterator. The strings follow.
 const WORKSPACE: c_int = lua_upvalueindex(2);
 
+/// A shorter subject has too few results to pay for LuaJIT's wrapper.
+const WORTH_WRAPPING: usize = 128;
+
 /// The state of an iterator. `Copy` shows that it needs no finalizer.
 pub trait Iterate: Copy + Send + 'static {
     /// Pushes the next results and counts them.
     fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize>;
+
+    /// The same step for LuaJIT's compiled code. `None` leaves it to [`Iterate::step`].
+    fn step_to_bounds(
+        &mut self,
+        subject: &[u8],
+        other: Option<&[u8]>,
+        workspace: &mut [u8],
+    ) -> Option<Bounds>;
 }
 
+/// The part of an iteration that LuaJIT's FFI can use, whatever its type.
+#[repr(C)]
+pub struct Head {
+    step: unsafe fn(*const Head) -> Option<Bounds>,
+    pub(super) bounds: Cell<Bounds>,
+}
+
+#[repr(C)]
 pub struct Iteration<I> {
+    head: Head,
     subject: NonNull<[u8]>,
     other: Option<NonNull<[u8]>>,
     workspace: Block,
     state: UnsafeCell<I>,
 }
 
-impl<'a> Stack<'a> {
+impl<'a> Args<'a> {
     #[inline(always)]
     pub fn push_iterator<I: Iterate>(
-        &mut self,
+        self,
+        stack: &mut Stack<'a>,
         state: I,
         subject: Anchored<'a>,
         other: Option<Anchored<'a>>,
-    ) {
+    ) -> Result<()> {
         const { assert!(align_of::<Iteration<I>>() <= 8, "more than a userdata promises") };
-        let iteration = Iteration {
-            subject: subject.bytes.into(),
-            other: other.map(|other| other.bytes.into()),
-            workspace: workspace::empty_block(),
-            state: UnsafeCell::new(state),
-        };
-        // SAFETY: there are four slots. The userdata has the size and alignment of its content,
-        // whose pointers are to what the other upvalues keep alive.
-        self.push_with(4, |state| unsafe {
-            sys::new_block(state, size_of::<Iteration<I>>()).cast().write(iteration);
-            sys::lua_pushnil(state);
-            sys::lua_pushvalue(state, subject.slot.index);
-            if let Some(other) = other {
-                sys::lua_pushvalue(state, other.slot.index);
-            }
-            sys::lua_pushcclosure(state, entry::<I>, 3 + c_int::from(other.is_some()));
+        let is_wrapped = dialect().is_luajit
+            && subject.bytes.len() >= WORTH_WRAPPING
+            && self.push_iterator_wrapper(stack)?;
+        // SAFETY: there is a slot. The userdata has the size and alignment of its content, whose
+        // pointers are to what the closure's other upvalues will keep alive.
+        stack.push_with(1, |lua| unsafe {
+            sys::new_block(lua, size_of::<Iteration<I>>()).cast().write(Iteration {
+                head: Head { step: step_to_bounds::<I>, bounds: Cell::new(Bounds::NOTHING) },
+                subject: subject.bytes.into(),
+                other: other.map(|other| other.bytes.into()),
+                workspace: workspace::empty_block(),
+                state: UnsafeCell::new(state),
+            });
         });
+        // SAFETY: there are slots for the upvalues, of which the first is on top.
+        stack.push_with(4, |lua| unsafe {
+            sys::lua_pushvalue(lua, -1);
+            sys::lua_pushnil(lua);
+            sys::lua_pushvalue(lua, subject.slot.index);
+            if let Some(other) = other {
+                sys::lua_pushvalue(lua, other.slot.index);
+            }
+            sys::lua_pushcclosure(lua, entry::<I>, 3 + c_int::from(other.is_some()));
+        });
+        if is_wrapped {
+            stack.push_value(subject.slot);
+            stack.call(3)?;
+        }
+        Ok(())
     }
+
+    /// LuaJIT compiles a call for one C closure only, so each new iterator would leave its trace.
+    /// The wrapper makes a Lua function of an iteration, its closure and its subject.
+    pub fn set_iterator_wrapper(self, stack: &mut Stack<'a>, wrapper: Value<'a>) {
+        stack.push_value(wrapper);
+        self.keep_top(stack, Kept::IteratorWrapper);
+    }
+
+    /// Pushes the wrapper or `nil`, and tells which.
+    #[inline(always)]
+    fn push_iterator_wrapper(self, stack: &mut Stack<'a>) -> Result<bool> {
+        self.guard_callbacks()?;
+        self.push_kept(stack, Kept::IteratorWrapper);
+        Ok(stack.top().kind() == Kind::Function)
+    }
+}
+
+impl Head {
+    /// # Safety
+    /// `head` is the whole userdata of an iteration, whose closure is alive.
+    #[inline(always)]
+    pub(super) unsafe fn step(head: *const Self) -> Option<Bounds> {
+        // SAFETY: the caller's promise, and `push_iterator` stored the function for this type.
+        unsafe { ((*head).step)(head) }
+    }
+}
+
+unsafe fn step_to_bounds<I: Iterate>(head: *const Head) -> Option<Bounds> {
+    // SAFETY: the head is the first field of an iteration of this type, and the closure keeps its
+    // workspace alive. That and the state are only borrowed in a shield, so not by a caller.
+    let (iteration, state, workspace) = unsafe {
+        let iteration = &*head.cast::<Iteration<I>>();
+        (iteration, &mut *iteration.state.get(), iteration.workspace.get().as_mut())
+    };
+    let (subject, other) = (iteration.subject(), iteration.other());
+    shield(
+        #[inline(always)]
+        || state.step_to_bounds(subject, other, workspace),
+    )
+    .ok()?
 }
 
 impl<I: Iterate> Iteration<I> {

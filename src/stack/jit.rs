@@ -6,7 +6,9 @@
 use std::slice;
 
 use super::buffer::Header;
+use super::iterator::Head;
 use super::{dialect, shield};
+use crate::span::Span;
 use crate::{format, text};
 
 const GAVE_UP: i32 = -1;
@@ -20,9 +22,43 @@ pub struct Calls {
     reset: extern "C" fn(&Header),
     len: extern "C" fn(&Header) -> i32,
     find: unsafe extern "C" fn(*const u8, u32, *const u8, u32, u32) -> i32,
+    step: unsafe extern "C" fn(*const Head) -> i32,
+    bound: extern "C" fn(&Head, u32) -> i32,
 }
 
-pub const CALLS: Calls = Calls { append, append_number, retract, reset, len, find };
+pub const CALLS: Calls = Calls { append, append_number, retract, reset, len, find, step, bound };
+
+/// The results of an iterator's step, as the arguments that `sub` takes to make them.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    count: i32,
+    /// A position is a result too. It has -1 for its end.
+    ends: [[i32; 2]; Self::CAPACITY],
+}
+
+impl Bounds {
+    pub const CAPACITY: usize = 3;
+    pub const NOTHING: Self = Self { count: 0, ends: [[0; 2]; Self::CAPACITY] };
+    pub const NIL: Self = Self { count: -2, ..Self::NOTHING };
+
+    #[inline(always)]
+    pub fn with_text(self, span: Span) -> Self {
+        self.with([span.start as i32 + 1, span.end as i32])
+    }
+
+    #[inline(always)]
+    pub fn with_position(self, offset: usize) -> Self {
+        self.with([offset as i32 + 1, -1])
+    }
+
+    #[inline(always)]
+    fn with(mut self, ends: [i32; 2]) -> Self {
+        if let Some(slot) = self.ends.get_mut(self.count as usize) {
+            (*slot, self.count) = (ends, self.count + 1);
+        }
+        self
+    }
+}
 
 /// Returns the number of bytes appended.
 unsafe extern "C" fn append(buffer: &Header, bytes: *const u8, len: u32) -> i32 {
@@ -72,4 +108,16 @@ unsafe extern "C" fn find(
     };
     shield(|| text::find(text, needle, from as usize))
         .map_or(GAVE_UP, |found| found.map_or(0, |at| at as i32 + 1))
+}
+
+/// Moves an iterator on. Returns the number of its results, or -2 for `nil`.
+unsafe extern "C" fn step(iteration: *const Head) -> i32 {
+    // SAFETY: the caller passes what the iterator's wrapper was given, and holds its closure.
+    unsafe { Head::step(iteration).inspect(|&bounds| (*iteration).bounds.set(bounds)) }
+        .map_or(GAVE_UP, |bounds| bounds.count)
+}
+
+/// The starts and ends of the last step's results, in turn.
+extern "C" fn bound(iteration: &Head, index: u32) -> i32 {
+    iteration.bounds.get().ends.as_flattened().get(index as usize).copied().unwrap_or(0)
 }

@@ -6,15 +6,17 @@
 use std::cell::Cell;
 use std::ffi::{CStr, c_int};
 
-use super::context::{Context, UPVALUES};
+use super::context::{ANCHOR_COUNT, Context, Kept, UPVALUES};
 use super::sys::{self, State};
-use super::{Function, cache, dialect, host, jit};
+use super::{Function, dialect, host, jit};
 use crate::api::EXPORTS;
 
 /// The tables of functions that make up `quickstring.core`.
 pub struct Exports {
     pub module: &'static [Function],
     pub submodules: &'static [(&'static CStr, &'static [Function])],
+    /// Joins them on LuaJIT.
+    pub luajit: &'static [Function],
     pub buffer_methods: &'static [Function],
     pub buffer_metamethods: &'static [Function],
     pub default_work_limit: u64,
@@ -35,8 +37,10 @@ pub unsafe extern "C-unwind" fn luaopen_quickstring_core(state: State) -> c_int 
             sys::lua_setfield(state, -2, name.as_ptr());
         }
         if dialect().is_luajit {
+            push_functions(state, EXPORTS.luajit);
             sys::new_block(state, size_of_val(&jit::CALLS)).cast().write(jit::CALLS);
             sys::lua_setfield(state, -2, c"ffi_calls".as_ptr());
+            sys::lua_setfield(state, -2, c"luajit".as_ptr());
         }
     }
     1
@@ -79,7 +83,9 @@ unsafe fn create_upvalues(state: State) {
         let context = sys::new_zeroed_block(state, size_of::<Context>()).cast::<Context>().as_ptr();
         (&raw mut (*context).failure).write(Cell::new(None));
         (*context).work_limit.set(EXPORTS.default_work_limit);
-        sys::lua_createtable(state, cache::ANCHOR_COUNT, 0);
+        sys::lua_createtable(state, ANCHOR_COUNT, 0);
+        sys::lua_pushstring(state, c"__tostring".as_ptr());
+        sys::raw_set(state, -2, Kept::TostringKey as usize);
         sys::lua_createtable(state, 0, 8);
         sys::lua_createtable(state, 1, 0);
         sys::lua_createtable(state, 0, 1);

@@ -89,12 +89,20 @@ impl<'a> Stack<'a> {
     }
 
     #[inline(always)]
-    pub fn push_array(&mut self, capacity: usize) -> Array<'_> {
+    pub fn push_table(&mut self, capacity: usize) {
         /// Hosts refuse much more at once. A longer array grows as it is filled.
         const MAX_CAPACITY: usize = 1 << 26;
         let capacity = capacity.min(MAX_CAPACITY) as c_int;
-        // SAFETY: there is a slot for the table, and one for each element in turn.
-        self.push_with(2, |state| unsafe { sys::lua_createtable(state, capacity, 0) });
+        // SAFETY: there is a free slot.
+        self.push_with(1, |state| unsafe { sys::lua_createtable(state, capacity, 0) });
+    }
+
+    /// Pushes an empty string too, below the table, as copying that is cheaper than interning it.
+    #[inline(always)]
+    pub fn push_array(&mut self, capacity: usize) -> Array<'_> {
+        self.push_string(b"");
+        self.push_table(capacity);
+        self.need(1);
         Array { state: self.state, len: 0, stack: std::marker::PhantomData }
     }
 }
@@ -103,9 +111,13 @@ impl Array<'_> {
     #[inline(always)]
     pub fn append_string(&mut self, bytes: &[u8]) {
         self.len += 1;
-        // SAFETY: the table is on top with a free slot above it, and the bytes are borrowed.
+        // SAFETY: the table is on top, between the empty string and a free slot. The bytes are
+        // borrowed.
         unsafe {
-            sys::push_bytes(self.state, bytes.as_ptr(), bytes.len());
+            match bytes {
+                [] => sys::lua_pushvalue(self.state, -2),
+                _ => sys::push_bytes(self.state, bytes.as_ptr(), bytes.len()),
+            }
             sys::raw_set(self.state, -2, self.len);
         }
     }

@@ -6,6 +6,8 @@ pub mod split;
 mod tests;
 
 use crate::error::DecodeError;
+use crate::kernel::literal::find as find_literal;
+use crate::kernel::rewrite::{Pause, Rewrite, Short, ShortTable};
 use crate::kernel::scan::{self, Either, Not};
 use crate::kernel::{ByteSet, Sink, dispatch};
 use crate::span::{Batch, Span};
@@ -52,7 +54,7 @@ pub fn trim(text: &[u8], set: &ByteSet, left: bool, right: bool) -> Span {
 
 #[inline(always)]
 pub fn find(text: &[u8], needle: &[u8], from: usize) -> Option<usize> {
-    dispatch!(|kernel| scan::find_literal(kernel, needle, text, from))
+    dispatch!(|kernel| find_literal(kernel, needle, text, from))
 }
 
 pub fn rfind(text: &[u8], needle: &[u8]) -> Option<usize> {
@@ -70,7 +72,7 @@ pub fn batch_occurrences(text: &[u8], needle: &[u8], mut at: usize, batch: &mut 
         while !batch.is_full() {
             let reach = at + scan::LOOKAHEAD + needle.len();
             let near = if batch.is_empty() { text } else { text.get(..reach).unwrap_or(text) };
-            let Some(start) = scan::find_literal(kernel, needle, near, at) else {
+            let Some(start) = find_literal(kernel, needle, near, at) else {
                 return if near.len() < text.len() { at + scan::LOOKAHEAD } else { text.len() };
             };
             at = start + needle.len();
@@ -91,6 +93,35 @@ pub fn count(text: &[u8], needle: &[u8]) -> usize {
         total += batch.len();
     }
     total
+}
+
+/// Goes on replacing the bytes of a set, or its runs, by one text.
+#[inline(always)]
+pub fn rewrite_by_text(
+    rewrite: &mut Rewrite,
+    text: &[u8],
+    set: &ByteSet,
+    runs: bool,
+    new: Short,
+    out: &mut Sink,
+) -> Pause {
+    let (set, new) = (*set, move |_| Some(new));
+    match runs {
+        true => dispatch!(move |kernel| rewrite.resume::<_, true>(kernel, &set, text, out, new)),
+        false => dispatch!(move |kernel| rewrite.resume::<_, false>(kernel, &set, text, out, new)),
+    }
+}
+
+/// Goes on replacing the bytes of a set, each by its own text.
+pub fn rewrite_by_table(
+    rewrite: &mut Rewrite,
+    text: &[u8],
+    set: &ByteSet,
+    table: &ShortTable,
+    out: &mut Sink,
+) -> Pause {
+    let (set, new) = (*set, |at: usize| table.get(text[at]));
+    dispatch!(move |kernel| rewrite.resume::<_, false>(kernel, &set, text, out, new))
 }
 
 /// The line that starts at `at`, which moves on to the next one.

@@ -1,7 +1,7 @@
 //! Cutting text into pieces, one at a time, for both `split` and `gsplit`.
 
 use crate::kernel::scan::{self, Not};
-use crate::kernel::{ByteSet, dispatch};
+use crate::kernel::{BLOCK, ByteSet, Sink, dispatch};
 use crate::span::{Batch, Span};
 
 /// Where the text is cut. Its separators are never empty, except between single bytes.
@@ -78,6 +78,34 @@ impl Separators {
                 Separator::BetweenBytes => rest.len(),
             }
     }
+}
+
+/// Writes the length of each piece between single bytes: a 255 for each 255 bytes of it, then the
+/// rest. That takes at most one byte for each piece and for each 255 of the text.
+pub fn write_piece_lengths(text: &[u8], separator: u8, out: &mut Sink) {
+    const MORE: usize = u8::MAX as usize;
+    dispatch!(move |kernel| out.in_registers(
+        #[inline(always)]
+        |out| {
+            let mut start = 0;
+            let mut end_piece = |end: usize| {
+                while end - start >= MORE {
+                    out.push(MORE as u8);
+                    start += MORE;
+                }
+                out.push((end - start) as u8);
+                start = end + 1;
+            };
+            for at in (0..text.len()).step_by(BLOCK) {
+                let mut mask = scan::window(kernel, separator, text, at);
+                while mask != 0 {
+                    end_piece(at + mask.trailing_zeros() as usize);
+                    mask &= mask - 1;
+                }
+            }
+            end_piece(text.len());
+        }
+    ))
 }
 
 /// Turns separators into the pieces between them.

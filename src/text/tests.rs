@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::literal::{self, Escapes, Literal};
 use super::split::{Cutter, Separator, Separators};
+use crate::kernel::rewrite::{Pause, ROOM, Rewrite};
 use crate::testing::{pick, random_text, written};
 
 fn split(text: &[u8], separator: Option<&[u8]>, max: usize, trim_empty: bool) -> Vec<String> {
@@ -68,8 +69,11 @@ fn literals_read_back_and_cut_ones_do_not() {
         let text = random_text(&mut rng, &b"]]==[\n1\"\\\0\x7f\xff\r"[..5 + round % 9], 80);
         let mut literals = [Escapes::Lua51, Escapes::Decimal, Escapes::Readable]
             .map(|escapes| {
-                written(literal::quoted_len(&text, escapes), |out| {
-                    literal::write_quoted(&text, escapes, out)
+                written(4 * text.len() + ROOM + 2, |out| {
+                    out.push(b'"');
+                    let pause = literal::write_escaped(&mut Rewrite::from(0), &text, escapes, out);
+                    assert_eq!(pause, Pause::Finished);
+                    out.push(b'"');
                 })
             })
             .to_vec();

@@ -4,4 +4,4 @@ mod read;
 mod write;
 
 pub use read::Literal;
-pub use write::{Escapes, long_level, quoted_len, write_long, write_quoted};
+pub use write::{Escapes, long_level, write_escaped, write_long};

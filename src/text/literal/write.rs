@@ -1,7 +1,7 @@
 //! Writing a string as a literal, for `quote` and for `%q`.
 
-use crate::kernel::scan;
-use crate::kernel::{BLOCK, ByteSet, Sink, dispatch};
+use crate::kernel::rewrite::{Pause, Rewrite, Short};
+use crate::kernel::{ByteSet, Sink, dispatch};
 
 /// Which bytes a quoted literal escapes, and how.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,45 +23,37 @@ impl Escapes {
     }
 
     #[inline(always)]
-    fn write(self, byte: u8, next: Option<&u8>, out: &mut Sink) {
+    fn escape(self, byte: u8, next: Option<&u8>) -> Option<Short> {
+        if (byte == b'"') | (byte == b'\\') | (byte == b'\n') & (self != Self::Readable) {
+            return Short::new(&[b'\\', byte]);
+        }
         let letter = match (byte, self) {
             (b'\n', Self::Readable) => b'n',
             (b'\t', Self::Readable) => b't',
             (b'\r', Self::Readable | Self::Lua51) => b'r',
-            (b'"' | b'\\' | b'\n', _) => byte,
             _ => {
                 let padded = self == Self::Lua51 || next.is_some_and(u8::is_ascii_digit);
-                let digits = [byte / 100, byte / 10 % 10, byte % 10].map(|digit| b'0' + digit);
-                let skipped =
-                    if padded { 0 } else { usize::from(byte < 100) + usize::from(byte < 10) };
-                out.push(b'\\');
-                return out.extend(&digits[skipped..]);
+                let [a, b, c] = [byte / 100, byte / 10 % 10, byte % 10].map(|digit| b'0' + digit);
+                return match byte {
+                    ..10 if !padded => Short::new(&[b'\\', c]),
+                    ..100 if !padded => Short::new(&[b'\\', b, c]),
+                    _ => Short::new(&[b'\\', a, b, c]),
+                };
             }
         };
-        out.extend(&[b'\\', letter]);
+        Short::new(&[b'\\', letter])
     }
 }
 
-/// Room enough for [`write_quoted`].
-pub fn quoted_len(text: &[u8], escapes: Escapes) -> usize {
-    text.len() + 2 + 3 * dispatch!(|kernel| scan::count(kernel, escapes.set(), text))
-}
-
-pub fn write_quoted(text: &[u8], escapes: Escapes, out: &mut Sink) {
-    out.push(b'"');
-    let mut copied = 0;
-    dispatch!(|kernel| for at in (0..text.len()).step_by(BLOCK) {
-        let mut mask = scan::window(kernel, escapes.set(), text, at);
-        while mask != 0 {
-            let found = at + mask.trailing_zeros() as usize;
-            out.extend(&text[copied..found]);
-            escapes.write(text[found], text.get(found + 1), out);
-            copied = found + 1;
-            mask &= mask - 1;
-        }
-    });
-    out.extend(&text[copied..]);
-    out.push(b'"');
+/// Goes on writing what stands between the quotes.
+pub fn write_escaped(
+    rewrite: &mut Rewrite,
+    text: &[u8],
+    escapes: Escapes,
+    out: &mut Sink,
+) -> Pause {
+    let (set, escape) = (*escapes.set(), |at: usize| escapes.escape(text[at], text.get(at + 1)));
+    dispatch!(move |kernel| rewrite.resume::<_, false>(kernel, &set, text, out, escape))
 }
 
 /// The lowest level of long brackets that every host reads back as `text`, if there is one.
