@@ -168,6 +168,17 @@ describe("format and putf agree with the host", function()
     end
   end)
 
+  it("on many long strings among other items, with an error after them or not", function()
+    local long = stock.rep("x", 16384)
+    for _, count in ipairs { 1, 2, 100, 101, 102 } do
+      local arguments = {}
+      for i = 1, count do arguments[2 * i - 1], arguments[2 * i] = long .. i, i end
+      for _, ending in ipairs { "", stock.rep("-", 2000), "%y" } do
+        compare(stock.rep("%s%d", count) .. ending, host.unpack(arguments))
+      end
+    end
+  end)
+
   it("on __tostring and __name", function()
     local results = samples.concat(samples.wrong_types, { "text", "a\0b", 12, 1.5 })
     for i = 1, results.n do

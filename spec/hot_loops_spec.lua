@@ -63,6 +63,16 @@ describe("a hot loop agrees with the host on", function()
     end
   end)
 
+  it("iterators made deep inside the host's own callbacks", function()
+    local subject, depth = stock.rep("a ", 100), host.jit and 200 or 50
+    local function descend(level)
+      if level == depth then return "done" end
+      assert.are.equal("a", quickstring.gmatch(subject, "%a")())
+      return (stock.gsub("x", "x", function() return descend(level + 1) end))
+    end
+    assert.are.equal("done", descend(1))
+  end)
+
   it("an error that comes after the loop is compiled", function()
     for _, call in ipairs {
       "upper(x)", "lower(x)", "reverse(x)", "find(x, 'a')", "find(s, x, 1, true)",

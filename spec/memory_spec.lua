@@ -51,7 +51,7 @@ describe("memory", function()
         local collector, core = require "spec.support.collector", require "quickstring.core"
         local text = string.rep("a", length)
         local before = collector.live_megabytes()
-        assert(#core.format("%s", text) == length)
+        assert(#core.buffer.new():putf("%s", text) == length)
         print(collector.live_megabytes() - before)
       end, size)
       assert.are.equal(size < 2 * host.MB and 2 or 0, math.floor(kept + 0.5))
@@ -75,6 +75,20 @@ describe("memory", function()
       local first = work()
       print(work() - first)
     end, host.scaled(500)))
+  end)
+
+  it("of a subject is given back after a hot loop over it", function()
+    assert(1 > megabytes(function()
+      local collector, gmatch = require "spec.support.collector", require("quickstring").gmatch
+      local before = collector.live_megabytes()
+      local function work()
+        for line in gmatch(string.rep(string.rep("a", 999) .. "\n", 3000), "[^\n]+") do
+          assert(#line == 999)
+        end
+      end
+      work()
+      print(collector.live_megabytes() - before)
+    end))
   end)
 
   it("of a buffer is counted by the collector, kept by reset and given back by free", function()

@@ -110,6 +110,15 @@ describe("pack", function()
     compare("pack", calls)
   end)
 
+  it("agrees on the alignment after long strings", function()
+    local calls = {}
+    for length = 16382, 16386 do
+      local text = stock.rep("x", length)
+      calls[#calls + 1] = list("!8bs2i8zi4c16390d", 1, text, 2, text, 3, text, 4)
+    end
+    assert.are.equal(1, compare("pack", calls))
+  end)
+
   it("keeps NaN, negative zero and large strings through unpack", function()
     local text = new_random(42):bytes(samples.large)
     local packed = quickstring.pack("<fdns4", 0 / 0, 0 / 0, samples.negative_zero, text)

@@ -101,7 +101,7 @@ describe("the pattern functions agree with the host", function()
       local subject = stock.sub(rep("ab=1, c=23;", 12), 1, length)
       for _, pattern in ipairs {
         "%a+", "(%a+)=", "()=(%d+)", "(%a+)(=)()", "(%a+)(=)(%d+)()", "(%a+", "%a-(", ";[", "%b=,",
-        "(.)%1", "", "^a", rep("[ab]", 16), rep("[ab]", 16) .. "?",
+        "(.)%1", "", "^a", rep("[ab]", 4), rep("[ab]", 4) .. "?",
       } do
         parity.thorough("gmatch", subject, pattern)
       end

@@ -196,4 +196,32 @@ describe("a finalizer", function()
       assert(quickstring.gsub(text, "%s+", "_"))
     end)
   end)
+
+  if host.jit then
+    it("cannot mix two steps of an iterator when compiled code leaves its trace", function()
+      passes(function(rounds)
+        local collector, gmatch = require "spec.support.collector", require("quickstring").gmatch
+        local subject = string.gsub(string.rep("x", 9000), "()x", "%1=%1 ")
+        local iterator
+        local function intrude() return iterator and iterator() end
+        local function step(f)
+          local key, value = f()
+          return key, value
+        end
+        for _ = 1, rounds do
+          require("jit").flush()
+          local single = gmatch(subject, "%d+")
+          for _ = 1, 800 do step(single) end
+          iterator = gmatch(subject, "(%d+)=(%d+)")
+          for _ = 1, 2000 do
+            collector.finalizer(intrude)
+            collectgarbage("step", 0)
+            local key, value = step(iterator)
+            assert(key == value)
+          end
+        end
+        print("ok")
+      end, host.scaled(200))
+    end)
+  end
 end)

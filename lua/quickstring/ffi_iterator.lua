@@ -31,16 +31,15 @@ return function(core, sub)
   local function wrap(iteration, native, subject)
     return function()
       local count = step(iteration)
-      local a, b = bound(iteration, 0), bound(iteration, 1)
+      -- All are read before any branch: leaving a trace, like making a string, may run a finalizer
+      -- that takes the next step.
+      local a, b, c = bound(iteration, 0), bound(iteration, 1), bound(iteration, 2)
+      local d, e, f = bound(iteration, 3), bound(iteration, 4), bound(iteration, 5)
       if count == 1 then
         return (result(subject, a, b))
-      elseif count > 1 then
-        -- All are read first: making a string may run a finalizer that takes the next step.
-        local c, d = bound(iteration, 2), bound(iteration, 3)
-        if count == 2 then
-          return result(subject, a, b), (result(subject, c, d))
-        end
-        local e, f = bound(iteration, 4), bound(iteration, 5)
+      elseif count == 2 then
+        return result(subject, a, b), (result(subject, c, d))
+      elseif count == 3 then
         return result(subject, a, b), result(subject, c, d), (result(subject, e, f))
       elseif count == 0 then
         return
@@ -51,5 +50,10 @@ return function(core, sub)
     end
   end
 
+-- LuaJIT builds a function's first three closures into its traces, which would keep their
+  -- subjects alive for good.
+  for _ = 1, 3 do
+    wrap(core.luajit.ffi_calls, wrap, "")
+  end
   core.luajit.wrap_iterators(wrap)
 end

@@ -8,8 +8,8 @@ local type = type
 -- Up to this many bytes, the built-in's plain search wins.
 local NEAR = 64
 
--- Under this many, its iterator does. src/stack/iterator.rs has the same bound.
-local SHORT = 128
+-- Under this many, its iterator does, for a pattern of up to so many.
+local SHORT, SHORT_PATTERN = 128, 16
 
 -- How many patterns a test remembers its answers for, and how long they may be.
 local KNOWN_COUNT, KNOWN_LENGTH = 256, 64
@@ -22,7 +22,7 @@ local function remembered(test)
   return function(pattern)
     local answer = known[pattern]
     if answer == nil then
-      if count == KNOWN_COUNT then
+      if count >= KNOWN_COUNT then
         known, count = {}, 0
       end
       answer = test(pattern)
@@ -83,7 +83,7 @@ end
 function search.gmatch(core, host)
   local native, builtin, find = core.gmatch, host.gmatch, core.find
 
-  -- With at most one repeat, and nothing else that scans, a short subject takes microseconds.
+-- One repeat at most, and nothing else that scans: the built-in's worst is under a millisecond.
   local is_tame = remembered(function(pattern)
     return not (find(pattern, "[*+?-].*[*+?-]") or find(pattern, "%%[b%d]"))
   end)
@@ -91,7 +91,7 @@ function search.gmatch(core, host)
   return function(...)
     local subject, pattern = ...
     if type(subject) == "string" and #subject < SHORT and type(pattern) == "string"
-      and #pattern <= KNOWN_LENGTH and is_tame(pattern) then
+      and #pattern <= SHORT_PATTERN and is_tame(pattern) then
       return builtin(...)
     end
     return native(...)

@@ -49,7 +49,7 @@ samples.anything = samples.concat(samples.numbers, samples.numeric_strings, samp
 -- Every length through the vector widths, then both sides of each larger threshold.
 samples.lengths = {}
 for length = 0, 135 do samples.lengths[length + 1] = length end
-for _, edge in ipairs { 200, 256, 300, 512, 1024, 2048, 4096, 8192, host.scaled(256 * 1024) } do
+for _, edge in ipairs { 200, 256, 300, 512, 1024, 2048, 4096, 8192, 16384, host.scaled(2 ^ 18) } do
   for length = edge - 1, edge + 1 do table.insert(samples.lengths, length) end
 end
 

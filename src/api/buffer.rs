@@ -59,17 +59,25 @@ pub fn put<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         stack,
         #[inline(always)]
         |buffer, stack| {
-            // While everything fits, nothing allocates, so no Lua code can see half of it.
-            let len = buffer.len();
-            for index in SELF + 1..args.count() + 1 {
-                if !try_put(buffer, args.get(index))? {
-                    buffer.truncate(len);
-                    return put_slowly(args, stack, buffer);
-                }
+            if args.count() == SELF + 1 && try_put(buffer, args.get(SELF + 1))? {
+                return Ok(());
             }
-            Ok(())
+            stack.out_of_line(move |stack| put_all(args, stack, buffer))
         },
     )
+}
+
+#[inline(always)]
+fn put_all<'a>(args: Args<'a>, stack: &mut Stack<'a>, buffer: Buffer<'a>) -> Result<()> {
+    // While everything fits, nothing allocates, so no Lua code can see half of it.
+    let len = buffer.len();
+    for index in SELF + 1..args.count() + 1 {
+        if !try_put(buffer, args.get(index))? {
+            buffer.truncate(len);
+            return put_slowly(args, stack, buffer);
+        }
+    }
+    Ok(())
 }
 
 /// Appends a string or a number, if it is one and there is room.
@@ -160,7 +168,7 @@ pub fn putf<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    append_built(args, stack, |out, _| write_packed(args, SELF + 1, out))
+    append_built(args, stack, |out, stack| write_packed(args, SELF + 1, out, stack))
 }
 
 #[inline(always)]

@@ -42,7 +42,16 @@ pub fn char_argument(args: Args, index: usize) -> Result<u8> {
 #[inline(always)]
 pub fn write_chars(args: Args, first: usize, out: &mut Builder) -> Result<()> {
     out.expect(args.count());
-    (first..args.count() + 1).try_for_each(|index| out.extend(&[char_argument(args, index)?]))
+    let (mut chunk, mut index) = ([0; 32], first);
+    while index <= args.count() {
+        let count = chunk.len().min(args.count() + 1 - index);
+        for byte in chunk.iter_mut().take(count) {
+            *byte = char_argument(args, index)?;
+            index += 1;
+        }
+        out.extend_prefix(&chunk, count)?;
+    }
+    Ok(())
 }
 
 #[inline(always)]

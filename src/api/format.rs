@@ -81,7 +81,7 @@ fn bad_directive<'a>(args: Args<'a>, stack: &mut Stack<'a>, directive: &[u8]) ->
 struct Item<'a> {
     args: Args<'a>,
     index: usize,
-    /// Strings are known to have no `__tostring`, as nothing has run that could give them one.
+    /// Strings are known to have no `__tostring`, as only a finalizer can have run since the check.
     strings_are_plain: bool,
 }
 
@@ -221,7 +221,11 @@ impl<'a> Item<'a> {
             write_text(text.written(), directive, index, out)
         } else {
             self.strings_are_plain = true;
-            write_text(self.args.string(index)?, directive, index, out)
+            let text = self.args.anchored(index)?;
+            if dialect().has_integers && !directive.has_modifiers() {
+                return out.extend_anchored(text, stack);
+            }
+            write_text(text.bytes(), directive, index, out)
         }
     }
 

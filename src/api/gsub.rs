@@ -74,7 +74,7 @@ fn rewrite_by_text<'a>(
     Ok(rewrite.count)
 }
 
-/// With no metatable, no code can change the table, so each byte is looked up once.
+/// With no metatable, only a finalizer could change the table, so each byte is looked up once.
 #[inline(always)]
 fn rewrite_by_table<'a>(
     args: Args<'a>,

@@ -13,25 +13,34 @@ pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     args.push_built(
         stack,
         #[inline(always)]
-        |out, _| write_packed(args, 1, out),
+        |out, stack| write_packed(args, 1, out, stack),
     )?;
     Ok(1)
 }
 
 /// Fills an empty builder by the format at index `first`, from the arguments after it.
 #[inline(always)]
-pub fn write_packed(args: Args, first: usize, out: &mut Builder) -> Result<()> {
+pub fn write_packed<'a>(
+    args: Args<'a>,
+    first: usize,
+    out: &mut Builder,
+    stack: &mut Stack<'a>,
+) -> Result<()> {
     let mut layout = Layout::new(args.string(first)?, first, dialect().pack);
     let mut index = first;
-    while let Some(field) = layout.next(out.bytes().len())? {
+    while let Some(field) = layout.next(out.total_len())? {
         if dialect().pack == PackStyle::Lua55
-            && field.size + field.padding > layout.max_size() - out.bytes().len()
+            && field.size + field.padding > layout.max_size() - out.total_len()
         {
             return Err(Error::argument(index, "result too long"));
         }
         write_zeros(field.padding, out)?;
-        index += usize::from(field.kind != FieldKind::Padding);
-        write_field(args, index, field, out).map_err(|error| match error {
+        if field.kind == FieldKind::Padding {
+            write_zeros(field.size, out)?;
+            continue;
+        }
+        index += 1;
+        write_field(args, index, field, out, stack).map_err(|error| match error {
             // The host has pushed a nil where the first missing argument would be.
             Error::Type(index, expected) if index > args.count() => {
                 Error::Argument(index, Problem::Missing(expected))
@@ -48,7 +57,21 @@ fn write_zeros(count: usize, out: &mut Builder) -> Result<()> {
 }
 
 #[inline(always)]
-fn write_field(args: Args, index: usize, field: Field, out: &mut Builder) -> Result<()> {
+fn write_integer(field: Field, value: i64, out: &mut Builder) -> Result<()> {
+    match field.size {
+        ..=8 => out.extend_prefix(&field.encode_narrow(value as u64), field.size),
+        _ => out.extend_prefix(&field.encode_wide(value), field.size),
+    }
+}
+
+#[inline(always)]
+fn write_field<'a>(
+    args: Args<'a>,
+    index: usize,
+    field: Field,
+    out: &mut Builder,
+    stack: &mut Stack<'a>,
+) -> Result<()> {
     let check =
         |holds: bool, problem| if holds { Ok(()) } else { Err(Error::argument(index, problem)) };
     match field.kind {
@@ -60,28 +83,30 @@ fn write_field(args: Args, index: usize, field: Field, out: &mut Builder) -> Res
                 "unsigned overflow"
             };
             check(field.holds(value), problem)?;
-            out.extend_prefix(&field.encode_integer(value), field.size)
+            write_integer(field, value, out)
         }
         FieldKind::Float => out.extend_prefix(&field.encode_float(args.number(index)?), field.size),
         FieldKind::Fixed => {
-            let text = args.string(index)?;
-            check(text.len() <= field.size, "string longer than given size")?;
-            out.extend(text)?;
-            write_zeros(field.size - text.len(), out)
+            let text = args.anchored(index)?;
+            let len = text.bytes().len();
+            check(len <= field.size, "string longer than given size")?;
+            out.extend_anchored(text, stack)?;
+            write_zeros(field.size - len, out)
         }
         FieldKind::Counted => {
-            let text = args.string(index)?;
-            check(field.holds(text.len() as i64), "string length does not fit in given size")?;
-            out.extend_prefix(&field.encode_integer(text.len() as i64), field.size)?;
-            out.extend(text)
+            let text = args.anchored(index)?;
+            let len = text.bytes().len() as i64;
+            check(field.holds(len), "string length does not fit in given size")?;
+            write_integer(field, len, out)?;
+            out.extend_anchored(text, stack)
         }
         FieldKind::Terminated => {
-            let text = args.string(index)?;
-            check(memchr::memchr(0, text).is_none(), "string contains zeros")?;
-            out.extend(text)?;
+            let text = args.anchored(index)?;
+            check(memchr::memchr(0, text.bytes()).is_none(), "string contains zeros")?;
+            out.extend_anchored(text, stack)?;
             out.extend(&[0])
         }
-        FieldKind::Padding => write_zeros(field.size, out),
+        FieldKind::Padding => Ok(()),
     }
 }
 

@@ -148,6 +148,19 @@ pub fn split<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let capacity =
         if max <= 64 { max } else { max.min(1 + shield(|| pieces.1.remaining(text, separator))?) };
     let mut array = stack.push_array(capacity.min(text.len() + 1));
+    // With no options, the pieces are just what lies between the separators.
+    if let (Separator::Literal(_), usize::MAX, false) = (separator, max, request.trim_empty) {
+        let (Pieces(_, mut separators), mut start) = (pieces, 0);
+        while let Some(found) = shield(
+            #[inline(always)]
+            || separators.next(text, separator),
+        )? {
+            array.append_string(Span::new(start, found.start).of(text));
+            start = found.end;
+        }
+        array.append_string(Span::new(start, text.len()).of(text));
+        return Ok(1);
+    }
     while let Some(piece) = shield(
         #[inline(always)]
         || pieces.next(text, separator),

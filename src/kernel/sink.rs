@@ -1,5 +1,6 @@
 //! Output into memory that has not been initialised, so that nothing is written twice.
 
+use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
 use std::{fmt, ptr, slice};
 
@@ -146,22 +147,25 @@ impl fmt::Write for Sink<'_> {
 #[inline(always)]
 pub unsafe fn copy(bytes: &[u8], target: *mut u8) {
     let (source, len) = (bytes.as_ptr(), bytes.len());
-    // SAFETY: each move below lies inside the first `len` bytes of both sides.
-    let part = |at: usize, size: usize| unsafe {
-        ptr::copy_nonoverlapping(source.add(at), target.add(at), size);
-    };
-    if len > 16 {
-        part(0, len);
-    } else if len >= 4 {
-        // Four moves that overlap cover 4 to 16 bytes with no branch to mispredict.
+    // SAFETY: each move lies inside the first `len` bytes of both sides, or inside the decoy.
+    unsafe {
+        if len.wrapping_sub(1) >= 16 {
+            return ptr::copy_nonoverlapping(source, target, len);
+        }
+        // Whether a word has four bytes is hard to predict, so there is no branch on that. Three
+        // moves cover up to three bytes. Four that overlap cover the rest, or else move a decoy.
+        for at in [0, len / 2, len - 1] {
+            target.add(at).write(source.add(at).read());
+        }
+        let mut decoy = [0; 4];
+        let (source, target, len) = (
+            select_unpredictable(len >= 4, source, b"none".as_ptr()),
+            select_unpredictable(len >= 4, target, decoy.as_mut_ptr()),
+            len.max(4),
+        );
         let step = len / 8 * 4;
-        part(0, 4);
-        part(step, 4);
-        part(len - 4 - step, 4);
-        part(len - 4, 4);
-    } else if len > 0 {
-        part(0, 1);
-        part(len / 2, 1);
-        part(len - 1, 1);
+        for at in [0, step, len - 4 - step, len - 4] {
+            ptr::copy_nonoverlapping(source.add(at), target.add(at), 4);
+        }
     }
 }

@@ -30,6 +30,7 @@ pub struct Field {
     pub little_endian: bool,
 }
 
+#[derive(Clone)]
 pub struct Layout<'a> {
     rest: &'a [u8],
     /// Which argument the format is, for errors.
@@ -64,7 +65,10 @@ impl<'a> Layout<'a> {
         let (kind, size) = self.option(letter)?;
         let mut field = Field { kind, size, padding: 0, little_endian: self.little_endian };
         if self.max_alignment > 1 || letter == b'X' {
-            field.padding = self.padding(letter, field, offset)?;
+            // On a copy, so that the usual path can keep this one in registers.
+            let mut copy = self.clone();
+            field.padding = copy.padding(letter, field, offset)?;
+            *self = copy;
         }
         Ok(Some(field))
     }
@@ -113,14 +117,20 @@ impl<'a> Layout<'a> {
     /// Stops before a digit that could overflow, which then reads as an unknown option.
     #[inline(always)]
     fn number(&mut self) -> Option<usize> {
-        let mut number = None;
-        while let [digit @ b'0'..=b'9', rest @ ..] = self.rest
-            && number.unwrap_or(0) <= (self.max_size() - 9) / 10
+        let mut number = self.digit()?;
+        while self.rest.first().is_some_and(u8::is_ascii_digit)
+            && number <= (self.max_size() - 9) / 10
         {
-            (number, self.rest) =
-                (Some(number.unwrap_or(0) * 10 + usize::from(digit - b'0')), rest);
+            number = number * 10 + self.digit()?;
         }
-        number
+        Some(number)
+    }
+
+    #[inline(always)]
+    fn digit(&mut self) -> Option<usize> {
+        let [digit @ b'0'..=b'9', rest @ ..] = self.rest else { return None };
+        self.rest = rest;
+        Some(usize::from(digit - b'0'))
     }
 
     #[inline(always)]
@@ -131,6 +141,7 @@ impl<'a> Layout<'a> {
         }
     }
 
+    #[inline(never)]
     fn padding(&mut self, letter: u8, field: Field, offset: usize) -> Result<usize> {
         let wanted = if letter == b'X' {
             match self.letter().map(|letter| self.option(letter)).transpose()? {

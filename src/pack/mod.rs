@@ -10,4 +10,4 @@ mod scalar;
 mod tests;
 
 pub use layout::{Field, FieldKind, Layout};
-pub use scalar::{Encoded, MAX_SIZE};
+pub use scalar::MAX_SIZE;

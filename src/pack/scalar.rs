@@ -6,9 +6,6 @@ use crate::error::PackError;
 /// The widest integer.
 pub const MAX_SIZE: usize = 16;
 
-/// A field's bytes, at the start of the array.
-pub type Encoded = [u8; MAX_SIZE];
-
 impl Field {
     /// Whether an integer, or the length of a counted string, fits.
     #[inline(always)]
@@ -20,8 +17,18 @@ impl Field {
         }
     }
 
+    /// The bytes of a field of up to eight, at the start of the array.
     #[inline(always)]
-    pub fn encode_integer(&self, value: i64) -> Encoded {
+    pub fn encode_narrow(&self, bits: u64) -> [u8; 8] {
+        match self.little_endian {
+            true => bits.to_le_bytes(),
+            false => bits.wrapping_shl(64_u32.wrapping_sub(8 * self.size as u32)).to_be_bytes(),
+        }
+    }
+
+    /// The same for an integer of any size.
+    #[cold]
+    pub fn encode_wide(self, value: i64) -> [u8; MAX_SIZE] {
         let wide =
             if self.kind == FieldKind::Signed { value as u128 } else { u128::from(value as u64) };
         match self.little_endian {
@@ -31,9 +38,12 @@ impl Field {
     }
 
     #[inline(always)]
-    pub fn encode_float(&self, value: f64) -> Encoded {
-        let bits = if self.size == 4 { (value as f32).to_bits().into() } else { value.to_bits() };
-        self.encode_integer(bits as i64)
+    pub fn encode_float(&self, value: f64) -> [u8; 8] {
+        self.encode_narrow(if self.size == 4 {
+            (value as f32).to_bits().into()
+        } else {
+            value.to_bits()
+        })
     }
 
     /// Reads the field's bytes.

@@ -17,7 +17,8 @@ fn integers_come_back_exactly_when_they_fit() {
         if !little_endian {
             expected.reverse();
         }
-        assert_eq!(field.encode_integer(value)[..size], expected);
+        assert_eq!(field.encode_wide(value)[..size], expected);
+        assert!(size > 8 || field.encode_narrow(value as u64)[..size] == expected);
         assert_eq!(field.decode_integer(&expected) == Ok(value), field.holds(value));
     }
 }

@@ -8,12 +8,16 @@ use std::slice;
 use super::context::{ANCHORS, Kept, SCRATCH};
 use super::frame::UNBALANCED;
 use super::sys::{self, State};
-use super::{Args, Stack, dialect, shield};
+use super::{Anchored, Args, Stack, dialect, shield};
 use crate::error::{Error, Result};
 use crate::kernel::{self, Room, Sink};
 use crate::span::Span;
 
 const INLINE: usize = 1024;
+/// What a function that calls no Lua code may take of the C stack. Lua's own buffer is as large.
+const LEAF: usize = 8192;
+/// From this length on, an argument is joined by Lua instead of being copied here first.
+const JOINED: usize = 16 << 10;
 /// A scratch block up to this size is kept, and serves any call. A larger one only serves a large
 /// call, so that small ones do not keep it from the collector.
 const MODEST: usize = 2 << 20;
@@ -33,6 +37,10 @@ pub struct Builder<'b> {
     len: usize,
     capacity: usize,
     expected_len: usize,
+    /// Strings on the stack that come before the bytes, and their length. Only a builder whose
+    /// bytes nobody reads can have any.
+    pieces: Option<u8>,
+    pieces_len: usize,
     inline: PhantomData<&'b mut ()>,
 }
 
@@ -53,6 +61,8 @@ impl<'a> Args<'a> {
             len: 0,
             capacity: INLINE,
             expected_len: 0,
+            pieces: None,
+            pieces_len: 0,
             inline: PhantomData,
         };
         let outcome = body(&mut builder, stack);
@@ -78,6 +88,7 @@ impl<'a> Args<'a> {
             stack,
             #[inline(always)]
             |builder, stack| {
+                builder.pieces = Some(0);
                 body(builder, stack)?;
                 builder.push_to(stack)
             },
@@ -95,14 +106,7 @@ impl<'a> Args<'a> {
         if len > INLINE {
             return self.push_long(stack, len, algorithm);
         }
-        let mut room = Room::<INLINE>::new();
-        let mut sink = room.sink_of(len);
-        shield(
-            #[inline(always)]
-            || algorithm(&mut sink),
-        )?;
-        stack.push_string(sink.written());
-        Ok(())
+        push_from::<INLINE>(stack, len, algorithm)
     }
 
     #[inline(never)]
@@ -112,10 +116,30 @@ impl<'a> Args<'a> {
         len: usize,
         algorithm: impl FnOnce(&mut Sink) + Send,
     ) -> Result<()> {
+        if len <= LEAF {
+            return push_from::<LEAF>(stack, len, algorithm);
+        }
         #[cfg(feature = "lua55")]
         let Err(algorithm) = super::external::push(stack, len, algorithm)? else { return Ok(()) };
         self.push_built(stack, |builder, _| builder.write(len, algorithm))
     }
+}
+
+/// Pushes a string that is written on the C stack.
+#[inline(always)]
+fn push_from<const ROOM: usize>(
+    stack: &mut Stack,
+    len: usize,
+    algorithm: impl FnOnce(&mut Sink) + Send,
+) -> Result<()> {
+    let mut room = Room::<ROOM>::new();
+    let mut sink = room.sink_of(len);
+    shield(
+        #[inline(always)]
+        || algorithm(&mut sink),
+    )?;
+    stack.push_string(sink.written());
+    Ok(())
 }
 
 impl Builder<'_> {
@@ -128,10 +152,31 @@ impl Builder<'_> {
     /// Pushes the string. Whatever was pushed while it was built must be gone again.
     #[inline(always)]
     pub fn push_to(&self, stack: &mut Stack) -> Result<()> {
-        if cfg!(debug_assertions) && stack.depth != self.depth {
+        let pieces = usize::from(self.pieces.unwrap_or(0));
+        if cfg!(debug_assertions) && stack.depth != self.depth + pieces {
             return Err(UNBALANCED);
         }
         stack.push_string(self.bytes());
+        if pieces > 0 { stack.concatenate(pieces + 1) } else { Ok(()) }
+    }
+
+    /// The length of the whole string so far.
+    #[inline(always)]
+    pub fn total_len(&self) -> usize {
+        self.pieces_len + self.len
+    }
+
+    /// Appends an argument. From 5.3 on, Lua joins strings with one copy where we would need two.
+    #[inline(always)]
+    pub fn extend_anchored<'a>(&mut self, text: Anchored<'a>, stack: &mut Stack<'a>) -> Result<()> {
+        let is_long = dialect().has_integers && text.bytes.len() >= JOINED;
+        let Some(pieces @ ..200) = self.pieces.filter(|_| is_long) else {
+            return self.extend(text.bytes);
+        };
+        stack.push_string(self.bytes());
+        stack.push_value(text.slot);
+        (self.pieces, self.pieces_len) = (Some(pieces + 2), self.total_len() + text.bytes.len());
+        self.len = 0;
         Ok(())
     }
 
@@ -235,7 +280,8 @@ unsafe fn move_out(
     let wanted = needed.max(2 * content.len()).max(expected_len).saturating_add(3 * INLINE);
     let wanted = wanted.min(limit);
     // SAFETY: the two spare slots are left free again. The weak table holds only nil or a block
-    // that nothing is using. The old block stays in `slot` until it has been copied.
+    // that nothing is using. The old block stays in `slot` until it has been copied. Aligning leaves
+    // `needed` bytes of the new one. `Kept::Scratch` is only an anchor, and is never read.
     unsafe {
         sys::raw_get(state, SCRATCH, 1);
         let (mut bytes, mut capacity) =

@@ -27,7 +27,7 @@ pub(super) const UNBALANCED: Error = Error::Internal("unbalanced stack");
 
 impl<'a> Stack<'a> {
     /// # Safety
-    /// `state` has just entered a C function, which runs for `'a` and has no other `Stack`.
+    /// `state` has just entered a C function, which runs for `'a` and has no other `Stack` in use.
     #[inline(always)]
     pub(super) unsafe fn new(state: State) -> Self {
         let room = sys::LUA_MINSTACK as usize - SPARE;
@@ -134,6 +134,14 @@ impl<'a> Stack<'a> {
         } else {
             self.push_string(part)
         }
+    }
+
+    /// Joins the last strings into one.
+    pub(super) fn concatenate(&mut self, count: usize) -> Result<()> {
+        self.consume(count)?;
+        // SAFETY: the values are ours, and become one.
+        self.push_with(1, |state| unsafe { sys::lua_concat(state, count as c_int) });
+        Ok(())
     }
 
     /// Pushes each byte as an integer, within the host's own limit for `byte`. At that limit the

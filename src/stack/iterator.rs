@@ -59,7 +59,7 @@ impl<'a> Args<'a> {
         const { assert!(align_of::<Iteration<I>>() <= 8, "more than a userdata promises") };
         let is_wrapped = dialect().is_luajit
             && subject.bytes.len() >= WORTH_WRAPPING
-            && self.push_iterator_wrapper(stack)?;
+            && self.push_iterator_wrapper(stack);
         // SAFETY: there is a slot. The userdata has the size and alignment of its content, whose
         // pointers are to what the closure's other upvalues will keep alive.
         stack.push_with(1, |lua| unsafe {
@@ -89,7 +89,8 @@ impl<'a> Args<'a> {
     }
 
     /// LuaJIT compiles a call for one C closure only, so each new iterator would leave its trace.
-    /// The wrapper makes a Lua function of an iteration, its closure and its subject.
+    /// The wrapper makes a Lua function of an iteration, its closure and its subject. It calls
+    /// nothing, so needs no [`Args::guard_callbacks`].
     pub fn set_iterator_wrapper(self, stack: &mut Stack<'a>, wrapper: Value<'a>) {
         stack.push_value(wrapper);
         self.keep_top(stack, Kept::IteratorWrapper);
@@ -97,10 +98,9 @@ impl<'a> Args<'a> {
 
     /// Pushes the wrapper or `nil`, and tells which.
     #[inline(always)]
-    fn push_iterator_wrapper(self, stack: &mut Stack<'a>) -> Result<bool> {
-        self.guard_callbacks()?;
+    fn push_iterator_wrapper(self, stack: &mut Stack<'a>) -> bool {
         self.push_kept(stack, Kept::IteratorWrapper);
-        Ok(stack.top().kind() == Kind::Function)
+        stack.top().kind() == Kind::Function
     }
 }
 

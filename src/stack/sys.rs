@@ -75,6 +75,8 @@ pub unsafe fn push_integer(state: State, value: i64) {
 /// `bytes` must stay in place even if a finalizer runs: some hosts collect before they copy.
 #[inline(always)]
 pub unsafe fn push_bytes(state: State, bytes: *const u8, len: usize) {
+    // An empty slice may point at no page, and a masked load from there, in `memcmp`, is very slow.
+    let bytes = if len == 0 { c"".as_ptr().cast() } else { bytes };
     by_version!("lua51" | "lua52" => {
         lua_pushlstring_(state, bytes.cast(), len);
     } else {
