@@ -32,7 +32,8 @@ fn chain<'a>(
     Ok(1)
 }
 
-/// Runs a method whose bytes are built aside, so that an error or a callback never meets half of them.
+/// Runs a method whose bytes are built aside, so that an error or a callback never meets half of
+/// them.
 #[inline(always)]
 fn append_built<'a>(
     args: Args<'a>,

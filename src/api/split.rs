@@ -170,8 +170,8 @@ pub fn split<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
-/// For LuaJIT, whose compiled code makes the pieces faster than its C API can. Returns their lengths
-/// and a table with room for them.
+/// For LuaJIT, whose compiled code makes the pieces faster than its C API can. Returns their
+/// lengths and a table with room for them.
 pub fn piece_lengths<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, separator @ &[byte]) = (args.string(1)?, args.string(2)?) else {
         return Err(Error::argument(2, "one byte expected"));

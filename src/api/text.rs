@@ -39,7 +39,8 @@ fn needle<'a>(args: Args<'a>) -> Result<&'a [u8]> {
         .ok_or_else(|| Error::argument(2, "empty string"))
 }
 
-/// The length of the result: a guess, or exact where it may be huge, so that too much fails at once.
+/// The length of the result: a guess, or exact where it may be huge, so that too much fails at
+/// once.
 #[inline(always)]
 fn replaced_len(text: &[u8], old: &[u8], new: &[u8], max: i64) -> Result<usize> {
     let growth = new.len().saturating_sub(old.len());

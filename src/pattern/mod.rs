@@ -1,8 +1,8 @@
 //! Lua patterns, compiled once and matched in linear time.
 //!
-//! `parse`, `compile` and `optimise` make a `program`. A `glance` settles most matches. For the rest,
-//! a `search` moves by `skip` and tries each place with the `quick` matcher, until the `meter`
-//! shows trouble and `memo` takes over. Nothing here recurses or allocates.
+//! `parse`, `compile` and `optimise` make a `program`. A `glance` settles most matches. For the
+//! rest, a `search` moves by `skip` and tries each place with the `quick` matcher, until the
+//! `meter` shows trouble and `memo` takes over. Nothing here recurses or allocates.
 
 mod captures;
 mod compile;

@@ -269,7 +269,8 @@ impl<'a> Buffer<'a> {
     }
 
     /// Pushes pieces of the given lengths from the front, without taking them, and gives their
-    /// total length. It gives `None` if a finalizer disturbed the content: then the pieces are void.
+    /// total length. It gives `None` if a finalizer disturbed the content: then the pieces are
+    /// void.
     #[inline(always)]
     pub fn push_pieces(
         self,

@@ -10,12 +10,10 @@ use super::frame::UNBALANCED;
 use super::sys::{self, State};
 use super::{Anchored, Args, Stack, dialect, shield};
 use crate::error::{Error, Result};
-use crate::kernel::{self, Room, Sink};
+use crate::kernel::{self, Sink};
 use crate::span::Span;
 
-const INLINE: usize = 1024;
-/// What a function that calls no Lua code may take of the C stack. Lua's own buffer is as large.
-const LEAF: usize = 8192;
+pub(super) const INLINE: usize = 1024;
 /// From this length on, an argument is joined by Lua instead of being copied here first.
 const JOINED: usize = 16 << 10;
 /// A scratch block up to this size is kept, and serves any call. A larger one only serves a large
@@ -94,52 +92,6 @@ impl<'a> Args<'a> {
             },
         )
     }
-
-    /// Pushes the string that an algorithm writes, in a [`shield`], into `len` bytes, which it fills.
-    #[inline(always)]
-    pub fn push_written(
-        self,
-        stack: &mut Stack<'a>,
-        len: usize,
-        algorithm: impl FnOnce(&mut Sink) + Send,
-    ) -> Result<()> {
-        if len > INLINE {
-            return self.push_long(stack, len, algorithm);
-        }
-        push_from::<INLINE>(stack, len, algorithm)
-    }
-
-    #[inline(never)]
-    fn push_long(
-        self,
-        stack: &mut Stack<'a>,
-        len: usize,
-        algorithm: impl FnOnce(&mut Sink) + Send,
-    ) -> Result<()> {
-        if len <= LEAF {
-            return push_from::<LEAF>(stack, len, algorithm);
-        }
-        #[cfg(feature = "lua55")]
-        let Err(algorithm) = super::external::push(stack, len, algorithm)? else { return Ok(()) };
-        self.push_built(stack, |builder, _| builder.write(len, algorithm))
-    }
-}
-
-/// Pushes a string that is written on the C stack.
-#[inline(always)]
-fn push_from<const ROOM: usize>(
-    stack: &mut Stack,
-    len: usize,
-    algorithm: impl FnOnce(&mut Sink) + Send,
-) -> Result<()> {
-    let mut room = Room::<ROOM>::new();
-    let mut sink = room.sink_of(len);
-    shield(
-        #[inline(always)]
-        || algorithm(&mut sink),
-    )?;
-    stack.push_string(sink.written());
-    Ok(())
 }
 
 impl Builder<'_> {
@@ -280,8 +232,8 @@ unsafe fn move_out(
     let wanted = needed.max(2 * content.len()).max(expected_len).saturating_add(3 * INLINE);
     let wanted = wanted.min(limit);
     // SAFETY: the two spare slots are left free again. The weak table holds only nil or a block
-    // that nothing is using. The old block stays in `slot` until it has been copied. Aligning leaves
-    // `needed` bytes of the new one. `Kept::Scratch` is only an anchor, and is never read.
+    // that nothing is using. The old block stays in `slot` until it has been copied. Aligning
+    // leaves `needed` bytes of the new one. `Kept::Scratch` is only an anchor, and is never read.
     unsafe {
         sys::raw_get(state, SCRATCH, 1);
         let (mut bytes, mut capacity) =

@@ -35,6 +35,7 @@ mod sys;
 mod table;
 mod value;
 mod workspace;
+mod written;
 
 pub use args::{Anchored, Args};
 pub(crate) use boundary::function;

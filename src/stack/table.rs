@@ -79,7 +79,8 @@ pub struct Array<'s> {
 }
 
 impl<'a> Stack<'a> {
-    /// Replaces the key on top by `table[key]`. An `__index` may run: see [`Args::guard_callbacks`].
+    /// Replaces the key on top by `table[key]`. An `__index` may run: see
+    /// [`Args::guard_callbacks`].
     #[inline(always)]
     pub fn look_up(&mut self, table: Table<'a>) -> Result<()> {
         self.consume(1)?;
