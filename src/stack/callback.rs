@@ -118,21 +118,20 @@ impl<'a> Args<'a> {
         self.push_closure(stack, protected_entry::<B>);
         (1..=self.count()).for_each(|index| stack.push_value(self.get(index)));
         stack.depth -= self.count();
+        // A finalizer can get here while an outer call's failure is on its way out.
+        let outer = self.context().failure.take();
         // SAFETY: the closure and its arguments are on top, and become one result or the error.
-        if unsafe { sys::lua_pcall(stack.state, self.count() as c_int, 1, 0) } != 0 {
+        let status = unsafe { sys::lua_pcall(stack.state, self.count() as c_int, 1, 0) };
+        let failure = self.context().failure.replace(outer);
+        if status != 0 {
             return Err(Error::Caught);
         }
-        let succeeded = stack.top().kind() == Kind::Nil;
         stack.pop();
-        if succeeded {
-            Ok(())
-        } else {
-            Err(self.context().failure.take().unwrap_or(Error::Internal("lost error")))
-        }
+        failure.map_or(Ok(()), Err)
     }
 }
 
-/// Returns nothing, or `true` for an error of our own, which the outer call raises as its own.
+/// Leaves an error of our own in the context, for the outer call to raise as its own.
 unsafe extern "C-unwind" fn protected_entry<B: Body>(state: State) -> c_int {
     // SAFETY: Lua has just called this, and `push_closure` gave it its upvalues.
     let (args, mut stack) =
@@ -142,9 +141,8 @@ unsafe extern "C-unwind" fn protected_entry<B: Body>(state: State) -> c_int {
         // These two are on this call's stack, which the outer call cannot see.
         Err(error @ (Error::Caught | Error::Pushed)) => Err(error),
         Err(error) => {
-            stack.push_boolean(true);
             args.context().failure.set(Some(error));
-            Ok(1)
+            Ok(0)
         }
     };
     // SAFETY: the body has returned, so nothing borrows the stack.

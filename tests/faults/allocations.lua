@@ -8,6 +8,8 @@ local suite = require "suite"
 
 local QUICK_SAMPLES = 2
 
+suite.avoid_the_hosts_crash()
+
 -- A LuaJIT with assertions reports a leak at close once it has failed to make an upvalue: it frees
 -- the half-made closure with the wrong size. This looks for that fault with no module loaded.
 local MISCOUNT = "LuaJIT ASSERT [^\n]*close_state: memory leak"

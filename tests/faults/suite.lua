@@ -23,6 +23,30 @@ function suite.is_memory_error(message)
   return false
 end
 
+local function starve_a_plain_loop(allocation)
+  local text, sub = ("abcdefghij"):rep(100), string.sub
+  host.starve(allocation, allocation, function()
+    local kept = {}
+    for i = 1, 100 do
+      kept[1] = sub(text, 1, i + 1)
+      if i % 2 == 0 then kept[2] = sub(text, 2, i + 1) end
+    end
+  end)
+  return ""
+end
+
+-- An older LuaJIT crashes when an allocation fails in any compiled code. If this one does with no
+-- module loaded, no loop is compiled from here on. The module still takes its paths for the JIT.
+function suite.avoid_the_hosts_crash()
+  for allocation = 50, rawget(_G, "jit") and 200 or 0 do
+    if select(2, host.isolate(starve_a_plain_loop, allocation)):find("Segmentation fault") then
+      print("this LuaJIT crashes by itself when compiled code runs out of memory: compiling none")
+      require("jit.opt").start("hotloop=32000")
+      return require("jit").flush()
+    end
+  end
+end
+
 local passed, failed = 0, 0
 
 -- Runs `test` in a process of its own. It fails on an error, a leak or a crash.
