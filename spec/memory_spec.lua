@@ -82,9 +82,9 @@ describe("memory", function()
       local collector, gmatch = require "spec.support.collector", require("quickstring").gmatch
       local before = collector.live_megabytes()
       local function work()
-        for line in gmatch(string.rep(string.rep("a", 999) .. "\n", 3000), "[^\n]+") do
-          assert(#line == 999)
-        end
+        local text = string.rep(string.rep("a", 999) .. "\n", 3000)
+        for line in gmatch(text, "[^\n]+") do assert(#line == 999) end
+        for line in gmatch(text, "(a+)()(\n)()") do assert(#line == 999) end
       end
       work()
       print(collector.live_megabytes() - before)

@@ -83,7 +83,7 @@ end
 function search.gmatch(core, host)
   local native, builtin, find = core.gmatch, host.gmatch, core.find
 
--- One repeat at most, and nothing else that scans: the built-in's worst is under a millisecond.
+  -- One repeat at most, and nothing else that scans: the built-in's worst is under a millisecond.
   local is_tame = remembered(function(pattern)
     return not (find(pattern, "[*+?-].*[*+?-]") or find(pattern, "%%[b%d]"))
   end)

@@ -21,7 +21,7 @@ return function(core, host)
     for at = 1, #lengths do
       local length = byte(lengths, at)
       last = last + length
--- A length of 255 goes on in the next byte.
+      -- A length of 255 goes on in the next byte.
       if length < 255 then
         pieces[index] = sub(text, first, last)
         index, first, last = index + 1, last + 2, last + 1

@@ -41,7 +41,7 @@ return function(core, host)
   if has_jit and jit.status() then
     functions.find, functions.gmatch = search.find(core, host), search.gmatch(core, host)
     functions.split = require "quickstring.jit_split"(core, host)
-    require "quickstring.ffi_iterator"(core, host.sub)
+    require "quickstring.jit_iterator"(core, host.sub)
   end
   return functions
 end

@@ -54,7 +54,7 @@ function child.run(body, options)
   end
   local command = stock.format("%s LUA_PATH=%s LUA_CPATH=%s %s -e %s %s",
     options.environment or "", child.shell_word(package.path), child.shell_word(package.cpath),
-child.shell_word(child.interpreter()), child.shell_word(same_mode() .. "do end"),
+    child.shell_word(child.interpreter()), child.shell_word(same_mode() .. "do end"),
     options.flags or "")
   return child.script(command, stock.format("assert((loadstring or load)(%s))(%s)",
     values.literal(stock.dump(body)), values.literals(options.arguments or {})))

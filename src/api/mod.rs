@@ -79,6 +79,7 @@ const UTF8: &[Function] = &[
 
 const LUAJIT: &[Function] = &[
     function!(c"piece_lengths", split::piece_lengths),
+    function!(c"relay", Args::relay),
     function!(c"wrap_iterators", wrap_iterators),
 ];
 

@@ -112,6 +112,24 @@ impl<'a> Args<'a> {
         Ok(())
     }
 
+    /// Calls the first argument, and leaves all its results. It has no Lua line to blame for an
+    /// error, so this raises that again.
+    pub fn relay(self, stack: &mut Stack<'a>) -> Result<usize> {
+        let before = stack.depth;
+        stack.push_value(self.get(1));
+        // SAFETY: the function is ours, and becomes its results or the error, which are counted.
+        let status = unsafe {
+            let status = sys::lua_pcall(self.state, 0, sys::LUA_MULTRET, 0);
+            stack.depth = sys::lua_gettop(self.state) as usize - self.count();
+            status
+        };
+        match status {
+            0 => Ok(stack.depth - before),
+            sys::LUA_ERRRUN if stack.top().kind() == Kind::String => Err(Error::Pushed),
+            _ => Err(Error::Caught),
+        }
+    }
+
     /// Runs a body on the same arguments, and returns even a Lua error, as [`Error::Caught`].
     pub fn call_protected<B: Body>(self, stack: &mut Stack<'a>) -> Result<()> {
         stack.reserve(self.count() + 1, "too many arguments")?;

@@ -14,9 +14,6 @@ const SHARED: c_int = lua_upvalueindex(1);
 /// The first of the values that are kept alive for the iterator. The strings follow.
 const WORKSPACE: c_int = lua_upvalueindex(2);
 
-/// A shorter subject has too few results to pay for LuaJIT's wrapper.
-const WORTH_WRAPPING: usize = 128;
-
 /// The state of an iterator. `Copy` shows that it needs no finalizer.
 pub trait Iterate: Copy + Send + 'static {
     /// Pushes the next results and counts them.
@@ -57,9 +54,7 @@ impl<'a> Args<'a> {
         other: Option<Anchored<'a>>,
     ) -> Result<()> {
         const { assert!(align_of::<Iteration<I>>() <= 8, "more than a userdata promises") };
-        let is_wrapped = dialect().is_luajit
-            && subject.bytes.len() >= WORTH_WRAPPING
-            && self.push_iterator_wrapper(stack);
+        let is_wrapped = dialect().is_luajit && self.push_iterator_wrapper(stack);
         // SAFETY: there is a slot. The userdata has the size and alignment of its content, whose
         // pointers are to what the closure's other upvalues will keep alive.
         stack.push_with(1, |lua| unsafe {

@@ -84,7 +84,8 @@ end
 local function sweep_case(module, case, size, warm)
   local library = require(module)
   if warm then
-    pcall(case.run, library, inputs.make(library, inputs.sizes[2]))
+    -- Lua 5.1's `pcall` makes no room for its status after many results.
+    pcall(function() case.run(library, inputs.make(library, inputs.sizes[2])) end)
   end
   local x = inputs.make(library, size)
   return sweep({

@@ -5,7 +5,7 @@ local function add_functions(names, prefix, functions)
   for name, value in pairs(functions) do
     if type(value) == "function" then
       names[prefix .. name] = true
-elseif type(value) == "table" and value ~= functions and name ~= "luajit" then
+    elseif type(value) == "table" and value ~= functions and name ~= "luajit" then
       add_functions(names, name == "__index" and prefix or prefix .. name .. ".", value)
     end
   end

@@ -31,6 +31,7 @@ local function starve_a_plain_loop(allocation)
       kept[1] = sub(text, 1, i + 1)
       if i % 2 == 0 then kept[2] = sub(text, 2, i + 1) end
     end
+    return kept
   end)
   return ""
 end
@@ -41,6 +42,7 @@ function suite.avoid_the_hosts_crash()
   for allocation = 50, rawget(_G, "jit") and 200 or 0 do
     if select(2, host.isolate(starve_a_plain_loop, allocation)):find("Segmentation fault") then
       print("this LuaJIT crashes by itself when compiled code runs out of memory: compiling none")
+      require "ffi" -- it also leaks when this runs out of memory
       require("jit.opt").start("hotloop=32000")
       return require("jit").flush()
     end
