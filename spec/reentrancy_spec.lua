@@ -47,9 +47,11 @@ local function reenter_every_function()
   end, function()
     for i, call in ipairs(outer) do
       current = i
-      verify(call)
+      call.actual = values.list(call[1](values.spread(call, 2)))
     end
   end)
+  collectgarbage("stop")
+  for i, call in ipairs(outer) do check.same(call.expected, call.actual, "call", i) end
   print "ok"
 end
 
