@@ -84,8 +84,7 @@ end
 local function sweep_case(module, case, size, warm)
   local library = require(module)
   if warm then
-    -- Lua 5.1's `pcall` makes no room for its status after many results.
-    pcall(function() case.run(library, inputs.make(library, inputs.sizes[2])) end)
+    suite.pcall(case.run, library, inputs.make(library, inputs.sizes[2]))
   end
   local x = inputs.make(library, size)
   return sweep({

@@ -47,11 +47,11 @@ local function with_intruder(intrude, case, q, x)
   end
   collect_at_every_chance()
   on_collection(finalize)
-  return stop(pcall(case.run, q, x))
+  return stop(suite.pcall(case.run, q, x))
 end
 
 local function outcome(case, q, size)
-  return inputs.describe(pcall(case.run, q, inputs.make(q, size)))
+  return inputs.describe(suite.pcall(case.run, q, inputs.make(q, size)))
 end
 
 -- The same function runs inside itself, and other calls take the scratch space and the cache.

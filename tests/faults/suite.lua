@@ -23,6 +23,14 @@ function suite.is_memory_error(message)
   return false
 end
 
+-- Lua 5.1's own makes no room for its status after many results, which a checked build rejects.
+function suite.pcall(f, a, b)
+  local function all(...) return { n = select("#", ...), ... } end
+  local ok, results = pcall(function() return all(f(a, b)) end)
+  if not ok then return false, results end
+  return true, (rawget(table, "unpack") or rawget(_G, "unpack"))(results, 1, results.n)
+end
+
 local function starve_a_plain_loop(allocation)
   local text, sub = ("abcdefghij"):rep(100), string.sub
   host.starve(allocation, allocation, function()
