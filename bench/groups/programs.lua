@@ -3,7 +3,7 @@ local host = require "bench.harness.host"
 local text = require "bench.harness.text"
 local timing = require "bench.harness.timing"
 
-local SECONDS_EACH = 2
+local SECONDS_EACH = 6
 
 local function copy_output(command, path)
   local output, status = host.capture(command)
