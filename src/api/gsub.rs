@@ -107,7 +107,7 @@ fn rewrite_by_table<'a>(
 
 #[inline(always)]
 fn start_result(subject: &[u8], from: usize, out: &mut Builder) -> Result<()> {
-    out.expect(subject.len() + subject.len() / 8);
+    out.expect(text::likely_len(subject));
     out.extend_from(subject, Span::new(0, from))
 }
 
@@ -129,7 +129,7 @@ fn replace_each<'a>(
         stack,
         #[inline(always)]
         |out, stack| {
-            out.expect(subject.len() + subject.len() / 8);
+            out.expect(text::likely_len(subject));
             let (mut count, mut copied) = (0, 0);
             while count < limit {
                 let found = match matches.ready() {

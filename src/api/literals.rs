@@ -36,7 +36,7 @@ pub fn fromhex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 #[inline]
 pub fn write_quoted(text: &[u8], escapes: Escapes, out: &mut Builder) -> Result<()> {
     let mut rewrite = Rewrite::from(0);
-    out.expect(out.bytes().len() + text.len() + text.len() / 8);
+    out.expect(out.bytes().len() + text::likely_len(text));
     out.extend(b"\"")?;
     let mut resume = |out: &mut Sink| literal::write_escaped(&mut rewrite, text, escapes, out);
     while out.write_at_will(ROOM, &mut resume)? != Pause::Finished {}

@@ -45,7 +45,7 @@ fn needle<'a>(args: Args<'a>) -> Result<&'a [u8]> {
 fn replaced_len(text: &[u8], old: &[u8], new: &[u8], max: i64) -> Result<usize> {
     let growth = new.len().saturating_sub(old.len());
     if growth <= 8 || text.len().saturating_mul(growth) <= 1 << 24 {
-        return Ok(text.len() + text.len() / 8);
+        return Ok(text::likely_len(text));
     }
     let count = shield(|| text::count(text, old))?.min(max.try_into().unwrap_or(usize::MAX));
     Ok(text.len().saturating_add(count.saturating_mul(growth)))

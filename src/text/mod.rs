@@ -95,6 +95,12 @@ pub fn count(text: &[u8], needle: &[u8]) -> usize {
     total
 }
 
+/// A guess at the length of a text once some of it has been replaced.
+#[inline(always)]
+pub fn likely_len(text: &[u8]) -> usize {
+    text.len() + text.len() / 8
+}
+
 /// Goes on replacing the bytes of a set, or its runs, by one text.
 #[inline(always)]
 pub fn rewrite_by_text(
