@@ -3,7 +3,7 @@
 local core = require "quickstring.native"
 local installer = require "quickstring.installer"
 
-local next, rawget, type = next, rawget, type
+local next, rawget, require, type = next, rawget, require, type
 local is_original = core.internal.is_original
 
 local host = (rawget(package.loaded, "string") or string) --[[@as table<string, any>]]
@@ -36,6 +36,17 @@ quickstring.url = core.url
 quickstring.utf8 = require "quickstring.utf8"
 quickstring.install, quickstring.uninstall = installer(quickstring, host, is_original)
 
+-- A program that never names these pays nothing for them.
+local ON_DEMAND = { charset = true, html = true, json = true, regex = true }
+
+---@param name any
+---@return any
+local function load_on_demand(_, name)
+  local module = ON_DEMAND[name] and require("quickstring." .. name)
+  if module then quickstring[name] = module end
+  return module
+end
+
 -- From Lua 5.3 on, an error names a function by searching the loaded modules. It would find the
 -- host's own here in some runs, so those stay where only indexing and `pairs` see them.
 ---@type table<string, any>
@@ -45,6 +56,7 @@ for name, value in next, host do
     borrowed[name] = value
   end
 end
+setmetatable(borrowed, { __index = load_on_demand })
 if borrowed ~= quickstring then
   local function all()
     ---@type table<string, any>

@@ -2,7 +2,7 @@
 
 local NAME = "quickstring.core"
 
--- The Lua version that src/host/stamp.rs put in the first such file on the C path.
+-- The Lua version that src/host/load/stamp.rs put in the first such file on the C path.
 ---@return string? version
 ---@return string? path
 local function stamp()

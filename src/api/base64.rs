@@ -1,9 +1,9 @@
 //! `quickstring.base64`.
 
-use super::literals::push_failure;
 use super::options;
-use crate::base64::{self, Variant};
+use super::push_failure;
 use crate::error::Result;
+use crate::formats::base64::{self, Variant};
 use crate::host::{Args, Function, Stack, function, shield};
 
 pub const FUNCTIONS: &[Function] = &[function!(c"encode", encode), function!(c"decode", decode)];

@@ -6,23 +6,18 @@
 
 mod base64;
 mod buffer;
-mod bytes;
 mod csv;
-mod format;
-mod gmatch;
-mod gsub;
-mod limit;
-mod literals;
+mod failure;
 mod options;
-mod pack;
-mod replacement;
-mod rewrite;
 mod scalar;
-mod search;
-mod split;
+mod string;
 mod text;
 mod url;
 mod utf8;
+
+use failure::push_failure;
+use string::{bytes, format, gmatch, gsub, limit, pack, search};
+use text::{literals, split};
 
 use crate::error::Result;
 use crate::host::{Args, Exports, Function, Stack, function};
@@ -38,6 +33,15 @@ pub const EXPORTS: Exports = Exports {
         (c"url", url::FUNCTIONS),
         (c"utf8_patterns", UTF8_PATTERNS),
         (c"utf8", utf8::FUNCTIONS),
+    ],
+    on_demand: &[
+        // charset
+
+        // html
+
+        // json
+
+        // regex
     ],
     luajit: LUAJIT,
     buffer_methods: buffer::METHODS,

@@ -1,10 +1,10 @@
 //! The text of a string or a number, with nothing allocated.
 
-use super::format::Number;
+use super::string::format::Number;
 use crate::error::Result;
-use crate::format::MAX_NUMBER;
 use crate::host::{Kind, Value, shield};
 use crate::kernel::Room;
+use crate::printf::MAX_NUMBER;
 
 /// Visits the text that `tostring` would give, or else gives `None`. The value stays as it is,
 /// so it may be the key of a traversal.

@@ -1,13 +1,13 @@
 //! `quickstring.url`.
 
-use super::literals::push_failure;
 use super::options;
+use super::push_failure;
 use super::scalar::with_text;
 use crate::error::{Error, Excerpt, Problem, Result};
+use crate::formats::url::{self, Escapes, Names, Part, TooManyPairs};
 use crate::host::{Args, Builder, Function, Kind, Stack, Value, Walk, function, shield};
 use crate::span::Span;
 use crate::text;
-use crate::url::{self, Escapes, Names, Part, TooManyPairs};
 
 pub const FUNCTIONS: &[Function] = &[
     function!(c"encode", encode),

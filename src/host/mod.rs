@@ -1,6 +1,7 @@
 //! The only code that touches Lua's C API. Everything it offers is safe to call.
 //!
-//! `stack` is the C API alone. `state` is what the library keeps in each Lua state, on top of that.
+//! `lua` is the C API alone. On top of that come `state`, which is what the library keeps in each
+//! Lua state, `luajit`, which compiled code calls through the FFI, and `load`.
 //!
 //! A function sees its stack in two parts: [`Args`], which nothing can pop, and the [`Stack`]
 //! above them. Four rules hold:
@@ -19,11 +20,14 @@
 #![allow(unsafe_code)]
 #![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
-mod stack;
-mod stamp;
+pub(crate) mod load;
+mod lua;
+mod luajit;
 mod state;
 
-pub(crate) use stack::boundary::function;
-pub use stack::*;
-pub(crate) use state::open::entry_point;
+pub use load::Exports;
+pub(crate) use load::entry_point;
+pub(crate) use lua::boundary::function;
+pub use lua::*;
+pub use luajit::Bounds;
 pub use state::*;

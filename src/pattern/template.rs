@@ -2,7 +2,7 @@
 
 use crate::dialect::Dialect;
 use crate::error::PatternError;
-use crate::format::plain_len_of_word;
+use crate::printf::plain_len_of_word;
 
 /// Text comes in pieces that one store writes.
 pub enum Piece<'a> {

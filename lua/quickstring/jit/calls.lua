@@ -1,4 +1,4 @@
--- The functions of src/host/state/jit/, which compiled code calls without leaving its trace.
+-- The functions of src/host/luajit/, which compiled code calls without leaving its trace.
 
 ---@class quickstring.FfiCalls
 ---@field append fun(buffer: userdata, text: string, len: integer): integer

@@ -42,7 +42,7 @@ return function(parts, near)
     return false
   end
 
-  -- src/host/state/jit/find.rs explains the purposes and the answers. A ticket is checked after the
+  -- src/host/luajit/find.rs explains the purposes and the answers. A ticket is checked after the
   -- cells are read, as a hook or a finalizer may have searched since.
 
   ---@param subject any

@@ -1,4 +1,4 @@
--- The functions that LuaJIT gets in place of native ones. src/host/state/open/luajit.rs runs the
+-- The functions that LuaJIT gets in place of native ones. src/host/load/luajit.rs runs the
 -- files of this folder, with no globals. Those that many programs never need are run at first use.
 --
 -- A C call ends a trace, so whatever the JIT compiles stays with the built-in until the input is

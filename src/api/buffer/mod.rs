@@ -4,10 +4,10 @@ mod put;
 mod read;
 mod serial;
 
-use super::bytes::{char_argument, sub_span, write_chars};
-use super::format::write_formatted;
 use super::options;
-use super::pack::write_packed;
+use super::string::bytes::{char_argument, sub_span, write_chars};
+use super::string::format::write_formatted;
+use super::string::pack::write_packed;
 use crate::dialect::LUAJIT_MAX_STRING;
 use crate::error::{Error, Result};
 use crate::host::{Args, Buffer, Builder, Function, Kind, Stack, function};

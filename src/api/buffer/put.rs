@@ -3,10 +3,10 @@
 use std::ffi::CStr;
 
 use super::SELF;
-use crate::api::format::Number;
+use crate::api::string::format::Number;
 use crate::error::{Error, Result};
-use crate::format::MAX_NUMBER;
 use crate::host::{Args, Body, Buffer, Header, Kind, Stack, Value};
+use crate::printf::MAX_NUMBER;
 
 const FIRST: usize = SELF + 1;
 

@@ -1,7 +1,7 @@
 //! The methods that make values of a buffer's content.
 
 use super::{SELF, byte_count};
-use crate::api::pack::{push_unpacked, unpacked_len};
+use crate::api::string::pack::{push_unpacked, unpacked_len};
 use crate::error::{Error, Result};
 use crate::host::{Args, Buffer, Kind, Stack, Value};
 

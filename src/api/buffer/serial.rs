@@ -3,8 +3,8 @@
 use super::read::take;
 use super::{SELF, chain};
 use crate::error::{Error, Result, SerialError};
+use crate::formats::serial;
 use crate::host::{Args, Dictionaries, Job, Stack, Value, shield};
-use crate::serial;
 
 #[inline(always)]
 fn given(args: Args, index: usize) -> Result<Value> {

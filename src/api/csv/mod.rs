@@ -4,8 +4,8 @@ mod read;
 mod write;
 
 use super::options::Setting;
-use crate::csv::can_separate;
 use crate::error::Result;
+use crate::formats::csv::can_separate;
 use crate::host::{Function, function};
 
 pub const FUNCTIONS: &[Function] = &[

@@ -5,10 +5,10 @@
 use bytemuck::{bytes_of, checked};
 
 use super::{OPTIONS, separator};
-use crate::api::literals::push_failure;
 use crate::api::options;
-use crate::csv::{Cause, Encoding, Fault, Reader, Record, unescape};
+use crate::api::push_failure;
 use crate::error::{Error, Excerpt, Result};
+use crate::formats::csv::{Cause, Encoding, Fault, Reader, Record, unescape};
 use crate::host::{Args, Array, Builder, Stack, Table, shield};
 
 /// A step of `records` ends after so many records or bytes, while they are still in the cache.

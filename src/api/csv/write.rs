@@ -3,8 +3,8 @@
 use super::{OPTIONS, separator};
 use crate::api::options;
 use crate::api::scalar::with_text;
-use crate::csv::write::{Style, room_for};
 use crate::error::{Error, Problem, Result};
+use crate::formats::csv::write::{Style, room_for};
 use crate::host::{Args, Builder, Kind, Stack, Table, Value, Walk, shield};
 
 const BAD_HEADER: &str = "option 'header' must be an array of names";

@@ -1,7 +1,7 @@
 //! The functions that count and cut by character.
 
 use super::rewrite;
-use crate::api::bytes::position;
+use crate::api::string::bytes::position;
 use crate::error::Result;
 use crate::host::{Anchored, Args, Bounds, Iterate, Iteration, Stack, Workspace, shield};
 use crate::kernel::chars;

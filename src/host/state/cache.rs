@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
 
-use crate::host::stack::upvalues::KEPT_COUNT;
+use crate::host::lua::upvalues::KEPT_COUNT;
 
 /// Where the table of anchors holds the slots. Each entry's string and block follow.
 pub const SLOTS_ANCHOR: usize = KEPT_COUNT + 1;

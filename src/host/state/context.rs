@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::cache::Cache;
 use super::positions::Positions;
 use crate::host::Args;
-use crate::host::stack::sys;
-use crate::host::stack::upvalues::{CONTEXT, Nesting};
+use crate::host::lua::sys;
+use crate::host::lua::upvalues::{CONTEXT, Nesting};
 use crate::pattern::{Admission, Limit};
 
 /// Zeroed bytes are a valid context, but for `nesting`. It owns nothing, so needs no finalizer.

@@ -5,9 +5,9 @@ use std::ffi::c_int;
 use std::ptr::NonNull;
 
 use crate::error::{Result, Stop};
-use crate::host::stack::boundary::leave;
-use crate::host::stack::sys::{self, State, lua_upvalueindex};
-use crate::host::stack::workspace::{self, Block};
+use crate::host::lua::boundary::leave;
+use crate::host::lua::sys::{self, State, lua_upvalueindex};
+use crate::host::lua::workspace::{self, Block};
 use crate::host::{Anchored, Args, Bounds, Kept, Kind, Stack, Value, dialect, shield};
 
 pub(super) const SHARED: c_int = lua_upvalueindex(1);

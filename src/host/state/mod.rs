@@ -1,18 +1,14 @@
 //! What the library keeps in a Lua state: its context, caches, buffers and iterators.
 
-mod buffer;
-mod cache;
-mod context;
-mod iterator;
-mod jit;
+pub(in crate::host) mod buffer;
+pub(in crate::host) mod cache;
+pub(in crate::host) mod context;
+pub(in crate::host) mod iterator;
 mod light;
-pub(crate) mod open;
 pub mod positions;
 mod programs;
 
 pub use buffer::*;
 pub use iterator::{Iterate, Iteration};
-pub use jit::Bounds;
 pub use light::{Form, IterateLightly, LIGHT_REACH};
-pub use open::Exports;
 pub use programs::Pattern;

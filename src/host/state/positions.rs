@@ -7,8 +7,8 @@ use std::cell::Cell;
 use std::ffi::c_int;
 
 use crate::error::Result;
-use crate::host::stack::sys;
-use crate::host::stack::upvalues::SCRATCH;
+use crate::host::lua::sys;
+use crate::host::lua::upvalues::SCRATCH;
 use crate::host::{Anchored, Args, Stack, shield};
 use crate::utf8::lenient;
 

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use super::Dictionaries;
 use super::dictionaries::BUILTIN_BUFFER;
-use crate::host::stack::detect::run_apart;
-use crate::host::stack::sys::{self, State};
+use crate::host::lua::run_apart;
+use crate::host::lua::sys::{self, State};
 use crate::host::{Args, Kept, Kind, Stack, dialect};
 
 /// Takes the library's loader, and gives each [`Call`]. It uses no global, and shows nobody the

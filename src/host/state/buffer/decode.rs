@@ -6,9 +6,9 @@ use std::ptr;
 use super::Dictionaries;
 use super::walk::Walk;
 use crate::error::{Result, SerialError};
-use crate::host::stack::sys;
+use crate::formats::serial::{Boxed, Item, Reader, Shape};
+use crate::host::lua::sys;
 use crate::host::{Args, Stack, dialect};
-use crate::serial::{Boxed, Item, Reader, Shape};
 
 impl<'a> Args<'a> {
     /// Pushes the value in bytes that have passed `serial::measure`, which is what bounds the depth

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use super::Buffer;
 use crate::error::{Error, Result};
-use crate::host::stack::sys::{self, State};
+use crate::host::lua::sys::{self, State};
 use crate::host::{Args, Stack};
 
 /// Where Lua 5.1 and 5.2 have it in any case.

@@ -9,9 +9,9 @@ use super::Dictionaries;
 use super::dictionaries::place_of;
 use super::walk::Walk;
 use crate::error::{Result, SerialError};
-use crate::host::stack::sys;
+use crate::formats::serial::{Head, MAX_DEPTH};
+use crate::host::lua::sys;
 use crate::host::{Args, Builder, Stack, Value, dialect};
-use crate::serial::{Head, MAX_DEPTH};
 
 /// The length of most tables' heads.
 const USUAL_HEAD: usize = 2;

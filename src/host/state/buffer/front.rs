@@ -4,7 +4,7 @@ use std::slice;
 
 use super::{Buffer, Header};
 use crate::error::Result;
-use crate::host::stack::sys;
+use crate::host::lua::sys;
 use crate::host::{Builder, Stack};
 
 impl Header {

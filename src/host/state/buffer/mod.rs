@@ -19,8 +19,8 @@ pub use dictionaries::Dictionaries;
 use dictionaries::{BUILTIN_BUFFER, STORAGE};
 
 use crate::error::{Error, Result};
-use crate::host::stack::sys;
-use crate::host::stack::upvalues::BUFFER_METATABLE;
+use crate::host::lua::sys;
+use crate::host::lua::upvalues::BUFFER_METATABLE;
 use crate::host::{Args, Stack, Value, dialect, shield};
 use crate::kernel::{self, Sink};
 

@@ -5,7 +5,7 @@
 use std::ffi::c_int;
 
 use super::Dictionaries;
-use crate::host::stack::sys::{self, State};
+use crate::host::lua::sys::{self, State};
 use crate::host::{Args, Stack};
 
 /// A key and a value, and above them what a look-up, a cdata or a growing builder takes.

@@ -1,0 +1,7 @@
+//! Formats of data, as bytes in and bytes out.
+
+pub mod base64;
+pub mod csv;
+pub mod pack;
+pub mod serial;
+pub mod url;

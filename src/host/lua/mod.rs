@@ -1,0 +1,28 @@
+//! Lua's C API: arguments, values, results, errors and callbacks.
+
+mod apart;
+mod args;
+pub(in crate::host) mod boundary;
+mod builder;
+mod callback;
+#[cfg(feature = "lua55")]
+mod external;
+mod frame;
+pub(in crate::host) mod sys;
+mod table;
+pub(in crate::host) mod upvalues;
+mod value;
+pub(in crate::host) mod version;
+pub(in crate::host) mod workspace;
+mod written;
+
+pub(in crate::host) use apart::run_apart;
+pub use args::{Anchored, Args};
+pub use boundary::{Body, Function, shield};
+pub use builder::Builder;
+pub use frame::Stack;
+pub use table::*;
+pub use upvalues::Kept;
+pub use value::{Kind, Value};
+pub use version::dialect;
+pub use workspace::Workspace;

@@ -1,0 +1,124 @@
+//! The second boundary: functions that LuaJIT's compiled code calls through its FFI.
+//!
+//! They must not call Lua or unwind, so they give up wherever they would have to, and
+//! the caller then makes the ordinary call. `lua/quickstring/jit/calls.lua` declares them.
+
+pub mod find;
+pub mod handover;
+
+use std::slice;
+
+use crate::host::dialect;
+use crate::host::state::buffer::Header;
+use crate::host::state::context::Context;
+use crate::host::state::iterator::Head;
+use crate::printf;
+use crate::span::Span;
+use find::{Cells, find_pattern, find_text};
+use handover::tame_length;
+
+const GAVE_UP: i32 = -1;
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Calls {
+    append: unsafe extern "C" fn(&Header, *const u8, u32) -> i32,
+    append_number: extern "C" fn(&Header, f64) -> i32,
+    retract: extern "C" fn(&Header, u32),
+    reset: extern "C" fn(&Header),
+    len: extern "C" fn(&Header) -> i32,
+    find_text: unsafe extern "C" fn(*const u8, u32, *const u8, u32, u32) -> i32,
+    find_pattern: unsafe extern "C" fn(&Cells, *const u8, u32, *const u8, u32, f64, u8) -> f64,
+    tame_length: unsafe extern "C" fn(&Context, *const u8, u32) -> i32,
+    step: unsafe extern "C" fn(*const Head) -> i32,
+    bound: extern "C" fn(&Head, u32) -> i32,
+}
+
+pub const CALLS: Calls = Calls {
+    append,
+    append_number,
+    retract,
+    reset,
+    len,
+    find_text,
+    find_pattern,
+    tame_length,
+    step,
+    bound,
+};
+
+/// The results of an iterator's step, as the arguments that `sub` takes to make them.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Bounds {
+    count: i32,
+    /// A position is a result too. It has -1 for its end.
+    ends: [[i32; 2]; Self::CAPACITY],
+}
+
+impl Bounds {
+    pub const CAPACITY: usize = 3;
+    pub const NOTHING: Self = Self { count: 0, ends: [[0; 2]; Self::CAPACITY] };
+    pub const NIL: Self = Self { count: -2, ..Self::NOTHING };
+
+    #[inline(always)]
+    pub fn with_text(self, span: Span) -> Self {
+        self.with([span.start as i32 + 1, span.end as i32])
+    }
+
+    #[inline(always)]
+    pub fn with_position(self, offset: usize) -> Self {
+        self.with([offset as i32 + 1, -1])
+    }
+
+    #[inline(always)]
+    fn with(mut self, ends: [i32; 2]) -> Self {
+        if let Some(slot) = self.ends.get_mut(self.count as usize) {
+            (*slot, self.count) = (ends, self.count + 1);
+        }
+        self
+    }
+}
+
+/// Returns the number of bytes appended.
+unsafe extern "C" fn append(buffer: &Header, bytes: *const u8, len: u32) -> i32 {
+    // SAFETY: the caller passes a Lua string and its length.
+    if buffer.try_append(unsafe { slice::from_raw_parts(bytes, len as usize) }) {
+        len as i32
+    } else {
+        GAVE_UP
+    }
+}
+
+/// Returns the number of bytes appended.
+extern "C" fn append_number(buffer: &Header, value: f64) -> i32 {
+    let before = buffer.len();
+    match buffer.try_write(printf::MAX_NUMBER, |out| printf::write_number(value, dialect(), out)) {
+        Ok(true) => (buffer.len() - before) as i32,
+        _ => GAVE_UP,
+    }
+}
+
+extern "C" fn retract(buffer: &Header, count: u32) {
+    buffer.truncate(buffer.len().saturating_sub(count as usize));
+}
+
+extern "C" fn reset(buffer: &Header) {
+    buffer.skip(usize::MAX);
+}
+
+extern "C" fn len(buffer: &Header) -> i32 {
+    buffer.len() as i32
+}
+
+/// Moves an iterator on. Returns the number of its results, or -2 for `nil`.
+unsafe extern "C" fn step(iteration: *const Head) -> i32 {
+    // SAFETY: the caller passes what the iterator's wrapper was given, and holds its closure.
+    unsafe { Head::step(iteration).inspect(|&bounds| (*iteration).bounds.set(bounds)) }
+        .map_or(GAVE_UP, |bounds| bounds.count)
+}
+
+/// The starts and ends of the last step's results, in turn.
+extern "C" fn bound(iteration: &Head, index: u32) -> i32 {
+    iteration.bounds.get().ends.as_flattened().get(index as usize).copied().unwrap_or(0)
+}
