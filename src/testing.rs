@@ -24,9 +24,11 @@ pub(crate) use each_kernel;
 /// What an algorithm writes into so much room.
 pub fn written(room: usize, write: impl FnOnce(&mut Sink)) -> Vec<u8> {
     let mut room = vec![MaybeUninit::uninit(); room];
-    let mut sink = Sink::new(&mut room);
-    write(&mut sink);
-    sink.written().to_vec()
+    let (bytes, _) = Sink::lend(&mut room, |sink| {
+        write(sink);
+        sink.written().to_vec()
+    });
+    bytes
 }
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {

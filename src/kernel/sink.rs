@@ -1,7 +1,7 @@
 //! Output into memory that has not been initialised, so that nothing is written twice.
 
 use std::hint::select_unpredictable;
-use std::mem::MaybeUninit;
+use std::mem::{self, MaybeUninit};
 use std::{fmt, ptr, slice};
 
 /// Bytes on the C stack for a [`Sink`] to fill.
@@ -27,8 +27,6 @@ impl<const N: usize> Room<N> {
 }
 
 /// A fixed amount of room, filled from the front. Writing past it panics.
-///
-/// Whoever lends one reads its length back, so a borrower must not put another in its place.
 pub struct Sink<'a> {
     room: &'a mut [MaybeUninit<u8>],
     /// The bytes before this offset are initialised.
@@ -37,8 +35,30 @@ pub struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     #[inline(always)]
-    pub(crate) fn new(room: &'a mut [MaybeUninit<u8>]) -> Self {
+    fn new(room: &'a mut [MaybeUninit<u8>]) -> Self {
         Self { room, len: 0 }
+    }
+
+    /// Lets `body` write into the room. Gives its result, and how many bytes at the front of the
+    /// room are now initialised.
+    ///
+    /// # Panics
+    /// If `body` puts another sink in the place of the one that it was lent.
+    #[inline(always)]
+    pub fn lend<R>(
+        room: &'a mut [MaybeUninit<u8>],
+        body: impl FnOnce(&mut Sink) -> R,
+    ) -> (R, usize) {
+        Self::new(room).lent_to(body)
+    }
+
+    #[inline(always)]
+    fn lent_to<R>(mut self, body: impl FnOnce(&mut Sink) -> R) -> (R, usize) {
+        let room = ptr::from_ref(self.room);
+        let result = body(&mut self);
+        // Another sink's length would say nothing about this room.
+        assert!(ptr::eq(room, self.room), "a lent sink was replaced");
+        (result, self.len)
     }
 
     #[inline(always)]
@@ -110,9 +130,10 @@ impl<'a> Sink<'a> {
     /// Lends a copy of itself, which the compiler can keep in registers through a loop.
     #[inline(always)]
     pub fn in_registers<R>(&mut self, body: impl FnOnce(&mut Sink) -> R) -> R {
-        let mut copy = Sink { room: &mut *self.room, len: self.len };
-        let result = body(&mut copy);
-        self.len = copy.len;
+        // If `body` panics, this one is left empty, whatever became of its bytes.
+        let copy = Sink { len: mem::take(&mut self.len), room: &mut *self.room };
+        let (result, len) = copy.lent_to(body);
+        self.len = len;
         result
     }
 
@@ -181,5 +202,27 @@ pub unsafe fn copy(bytes: &[u8], target: *mut u8) {
         for at in [0, step, len - 4 - step, len - 4] {
             ptr::copy_nonoverlapping(source.add(at), target.add(at), 4);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn replace(sink: &mut Sink) {
+        *sink = Box::leak(Box::new(Room::<64>::new())).sink();
+        sink.fill(b'x', 64);
+    }
+
+    #[test]
+    #[should_panic = "a lent sink was replaced"]
+    fn a_lent_sink_cannot_be_replaced() {
+        Sink::lend(&mut [MaybeUninit::uninit(); 4], replace);
+    }
+
+    #[test]
+    #[should_panic = "a lent sink was replaced"]
+    fn a_copy_in_registers_cannot_be_replaced() {
+        Room::<4>::new().sink().in_registers(replace);
     }
 }

@@ -230,13 +230,12 @@ impl Builder<'_> {
     ) -> Result<R> {
         self.reserve(room)?;
         // SAFETY: the room is reserved, and only `&mut self` reaches it.
-        let mut sink =
-            Sink::new(unsafe { slice::from_raw_parts_mut(self.bytes.add(self.len).cast(), room) });
-        let result = shield(
+        let room = unsafe { slice::from_raw_parts_mut(self.bytes.add(self.len).cast(), room) };
+        let (result, written) = shield(
             #[inline(always)]
-            || algorithm(&mut sink),
+            || Sink::lend(room, algorithm),
         )?;
-        self.len += sink.written().len();
+        self.len += written;
         Ok(result)
     }
 }

@@ -26,9 +26,9 @@ pub fn push<A: FnOnce(&mut Sink) + Send>(
         if block.is_null() {
             return Ok(Err(algorithm));
         }
-        let mut sink = Sink::new(slice::from_raw_parts_mut(block.cast(), len));
-        let outcome = shield(|| algorithm(&mut sink));
-        if outcome.is_err() || sink.spare() > 0 {
+        let room = slice::from_raw_parts_mut(block.cast(), len);
+        let outcome = shield(|| Sink::lend(room, algorithm));
+        if outcome != Ok(((), len)) {
             allocate(data, block.cast(), len + 1, 0);
             return outcome.and(Err(Error::Internal("short result")));
         }

@@ -78,13 +78,12 @@ impl Header {
             return Ok(false);
         }
         // SAFETY: there is room, which nothing else can reach during the shield.
-        let mut sink =
-            Sink::new(unsafe { slice::from_raw_parts_mut(self.at(&self.end).cast(), room) });
-        shield(
+        let room = unsafe { slice::from_raw_parts_mut(self.at(&self.end).cast(), room) };
+        let ((), written) = shield(
             #[inline(always)]
-            || algorithm(&mut sink),
+            || Sink::lend(room, algorithm),
         )?;
-        self.end.set(self.end.get() + sink.written().len());
+        self.end.set(self.end.get() + written);
         Ok(true)
     }
 
