@@ -10,6 +10,7 @@ mod csv;
 mod failure;
 mod options;
 mod scalar;
+mod sources;
 mod string;
 mod text;
 mod url;
@@ -35,6 +36,7 @@ pub const EXPORTS: Exports = Exports {
         (c"utf8", utf8::FUNCTIONS),
     ],
     on_demand: &[
+        (c"sources", sources::FUNCTIONS),
         // charset
 
         // html

@@ -8,6 +8,7 @@ mod callback;
 #[cfg(feature = "lua55")]
 mod external;
 mod frame;
+mod script;
 pub(in crate::host) mod sys;
 mod table;
 pub(in crate::host) mod upvalues;
@@ -21,6 +22,7 @@ pub use args::{Anchored, Args};
 pub use boundary::{Body, Function, shield};
 pub use builder::Builder;
 pub use frame::Stack;
+pub use script::{has_userdata_upvalue, push_script};
 pub use table::*;
 pub use upvalues::Kept;
 pub use value::{Kind, Value};
