@@ -92,12 +92,15 @@ describe("Unicode's files agree with", function()
     local ambiguous = ucd.having("EastAsianWidth.txt", "A")
     local unseen = ucd.having("DerivedCoreProperties.txt", "Default_Ignorable_Code_Point")
     local inside_syllable = ucd.having("HangulSyllableType.txt", "V", "T")
-    unseen[0x115F] = nil -- this filler starts a syllable
+    local joining = ucd.having("auxiliary/GraphemeBreakProperty.txt", "Extend", "SpacingMark")
+    -- Terminals draw the number signs, the soft hyphen and three Hangul fillers.
+    local drawn = ucd.having("PropList.txt", "Prepended_Concatenation_Mark")
+    for code in pairs(ucd.set "AD 115F 3164 FFA0") do drawn[code] = true end
     -- The trigrams, hexagrams and their kin, and the counting rods, have become wide.
     agree("2630-2637 268A-268F 4DC0-4DFF 1D300-1D356 1D360-1D376", function(same)
       ucd.each_assigned(function(code, category)
-        local is_zero = stock.find("Mn Mc Me Cc Cf Zl Zp", category, 1, true)
-          or unseen[code] or inside_syllable[code]
+        local is_zero = not drawn[code] and (stock.find("Mn Me Cc Cf Zl Zp", category, 1, true)
+          or category == "Mc" and joining[code] or unseen[code] or inside_syllable[code])
         local columns, character = is_zero and 0 or wide[code] and 2 or 1, utf8.char(code)
         same(code, columns, utf8.width(character))
         same(code, columns == 1 and ambiguous[code] and 2 or columns, utf8.width(character, 2))

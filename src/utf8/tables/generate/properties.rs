@@ -6,7 +6,7 @@ use icu_properties::props::{
     Alphabetic, BinaryProperty, CaseIgnorable, Cased, DefaultIgnorableCodePoint, EastAsianWidth,
     Emoji, EmojiModifier, EnumeratedProperty, ExtendedPictographic, GeneralCategory as Category,
     GeneralCategoryGroup as Group, GraphemeClusterBreak as Break, HexDigit, IndicConjunctBreak,
-    Lowercase, Uppercase, WhiteSpace,
+    Lowercase, PrependedConcatenationMark, Uppercase, WhiteSpace,
 };
 use icu_properties::{CodePointMapData, CodePointSetData};
 
@@ -84,11 +84,23 @@ fn clusters() -> Values {
     values
 }
 
+/// Whether a mark or a format character has a cell of its own, as in both glibc and Neovim.
+fn is_drawn(code: u32) -> bool {
+    const SOFT_HYPHEN: u32 = 0xad;
+    const HANGUL_FILLERS: [u32; 2] = [0x3164, 0xffa0];
+    let joins = CodePointMapData::<Break>::new().get32(code) != Break::Other;
+    code == SOFT_HYPHEN
+        || HANGUL_FILLERS.contains(&code)
+        || CodePointSetData::new::<PrependedConcatenationMark>().contains32(code)
+        || CodePointMapData::<Category>::new().get32(code) == Category::SpacingMark && !joins
+}
+
 fn widths() -> Values {
     use columns::*;
     let mut values = Values::default();
     let mut set = |bits: u16, ranges: Ranges| {
-        ranges.into_iter().for_each(|codes| values.update(codes, |old| old & !KIND | bits));
+        let codes = ranges.into_iter().flatten().filter(|&code| bits != ZERO || !is_drawn(code));
+        codes.for_each(|code| values.update(code..=code, |old| old & !KIND | bits));
     };
     set(AMBIGUOUS, valued(&[EastAsianWidth::Ambiguous]));
     set(WIDE, valued(&[EastAsianWidth::Wide, EastAsianWidth::Fullwidth]));
