@@ -1,5 +1,6 @@
 -- The buffer among LuaJIT's own types.
 local check = require "spec.support.check"
+local child = require "spec.support.child"
 local host = require "spec.support.host"
 local quickstring = require "quickstring"
 local buffer = quickstring.buffer
@@ -30,6 +31,54 @@ if host.jit then
 end
 
 if host.has_ffi then
+  describe("a put of several values, with the compiler on", function()
+    it("stays whole while finalizers append to the buffer", function()
+      assert.are.equal("ok", child.run(function()
+        local collector, qs = require "spec.support.collector", require "quickstring"
+        local b, notes, is_live = qs.buffer.new(), 0, true
+        local function note()
+          if is_live then
+            notes = notes + 1
+            b:put("<", ">")
+          end
+        end
+        local tail = string.rep("-", 50)
+        for _ = 1, 50000 do collector.finalizer(note) end
+        local before = notes
+        repeat collectgarbage("step", 0) until notes > before
+        before = notes
+        for i = 1, 20000 do b:put("abc", i % 10, tail) end
+        is_live = false
+        assert(notes > before, "no finalizer ran among the puts")
+        local rest, marks = string.gsub(b:get(), "<>", "!")
+        local left, lines = string.gsub(rest, "abc%d" .. string.rep("%-", 50), "")
+        assert(marks == notes and lines == 20000 and left == string.rep("!", notes))
+        io.write("ok")
+      end))
+    end)
+
+    it("stays whole wherever a hook interrupts it", function()
+      local b = buffer.new(1000)
+      for expected, intrude in pairs {
+        ["^!?a1b!?$"] = function() b:put("!") end,
+        ["^a1b$"] = function() pcall(b.put, b, "?", true) end,
+        ["^[a1b]*$"] = function() assert(#b % 3 == 0, "half a put shows") end,
+      } do
+        for count = 1, 150 do
+          if host.jit then host.jit.flush() end
+          b:reset()
+          debug.sethook(function()
+            debug.sethook()
+            intrude()
+          end, "", count)
+          b:put("a", 1, "b")
+          debug.sethook()
+          assert(string.find(b:tostring(), expected), b:tostring())
+        end
+      end
+    end)
+  end)
+
   describe("64-bit cdata", function()
     local ffi = require "ffi"
     local signed, unsigned = ffi.typeof("int64_t"), ffi.typeof("uint64_t")

@@ -186,6 +186,8 @@ pub enum SerialError {
     TooLarge,
     #[error("too deep to serialize")]
     TooDeep,
+    #[error("too deep to serialize: a cycle")]
+    Cycle,
     #[error("unexpected end of buffer")]
     Short,
     #[error("left-over data in buffer at position {0}")]

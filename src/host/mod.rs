@@ -23,6 +23,7 @@
 pub(crate) mod load;
 mod lua;
 mod luajit;
+pub mod serial;
 mod state;
 
 pub use load::Exports;

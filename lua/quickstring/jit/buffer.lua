@@ -13,31 +13,27 @@ return function(parts)
   end
 
   local char, spend, methods = builtins.char or secrets.core.char, mode.spend, {}
-  local append, append_number, retract = calls.append, calls.append_number, calls.retract
+  local append, append_number = calls.append, calls.append_number
   local clear, length = calls.reset, calls.len
   local natives, len = secrets.native_metatable.__index, secrets.native_metatable.__len
   local put, putchar, reset = natives.put, natives.putchar, natives.reset
 
-  ---Appends one more value, or takes all `total` bytes back out and returns -1.
+  ---Adds a value to the `total` bytes so far, or gives -1. They all join the content together,
+  ---when no values `remain`.
   ---@param buffer userdata
   ---@param total integer
   ---@param value any
+  ---@param remain integer
   ---@return integer
-  local function add(buffer, total, value)
+  local function add(buffer, total, value, remain)
     if total < 0 then
       return total
-    end
-    local added = -1
-    if type(value) == "string" then
-      added = append(buffer, value, #value)
+    elseif type(value) == "string" then
+      return (append(buffer, value, #value, total, remain))
     elseif type(value) == "number" then
-      added = append_number(buffer, value)
+      return (append_number(buffer, value, total, remain))
     end
-    if added < 0 then
-      retract(buffer, total)
-      return -1
-    end
-    return total + added
+    return -1
   end
 
   ---Unrolled, as a loop over `...` would not compile. See search.lua for why it stands apart.
@@ -46,14 +42,14 @@ return function(parts)
   ---@return userdata?
   local function try_put(count, buffer, a, b, c, d, e, f, g, h)
     if count >= 2 and count <= 9 and spend(1) and metatable_of(buffer) == metatable then
-      local total = add(buffer, 0, a)
-      if count >= 3 then total = add(buffer, total, b) end
-      if count >= 4 then total = add(buffer, total, c) end
-      if count >= 5 then total = add(buffer, total, d) end
-      if count >= 6 then total = add(buffer, total, e) end
-      if count >= 7 then total = add(buffer, total, f) end
-      if count >= 8 then total = add(buffer, total, g) end
-      if count >= 9 then total = add(buffer, total, h) end
+      local total = add(buffer, 0, a, count - 2)
+      if count >= 3 then total = add(buffer, total, b, count - 3) end
+      if count >= 4 then total = add(buffer, total, c, count - 4) end
+      if count >= 5 then total = add(buffer, total, d, count - 5) end
+      if count >= 6 then total = add(buffer, total, e, count - 6) end
+      if count >= 7 then total = add(buffer, total, f, count - 7) end
+      if count >= 8 then total = add(buffer, total, g, count - 8) end
+      if count >= 9 then total = add(buffer, total, h, count - 9) end
       if total >= 0 then
         return buffer
       end
@@ -76,7 +72,7 @@ return function(parts)
   local function try_putchar(count, buffer, code)
     return count == 2 and type(code) == "number" and code >= 0 and code <= 255 and spend(1)
       and metatable_of(buffer) == metatable
-      and append(buffer, char(code --[[@as integer]]), 1) >= 0 and buffer
+      and append(buffer, char(code --[[@as integer]]), 1, 0, 0) >= 0 and buffer
   end
 
   function methods.putchar(...)

@@ -1,9 +1,8 @@
 -- The functions of src/host/luajit/, which compiled code calls without leaving its trace.
 
 ---@class quickstring.FfiCalls
----@field append fun(buffer: userdata, text: string, len: integer): integer
----@field append_number fun(buffer: userdata, value: number): integer
----@field retract fun(buffer: userdata, count: integer)
+---@field append fun(buffer: userdata, text: string, len: integer, ...: integer): integer
+---@field append_number fun(buffer: userdata, value: number, ...: integer): integer
 ---@field reset fun(buffer: userdata)
 ---@field len fun(buffer: userdata): integer
 ---@field find_text fun(s: string, len: integer, text: string, size: integer, from: number): integer
@@ -14,9 +13,8 @@
 ---@field bound fun(iteration: userdata, index: integer): integer
 
 local DECLARATION = [[const struct {
-  int32_t (*append)(void *, const char *, uint32_t);
-  int32_t (*append_number)(void *, double);
-  void (*retract)(void *, uint32_t);
+  int32_t (*append)(void *, const char *, uint32_t, uint32_t, uint32_t);
+  int32_t (*append_number)(void *, double, uint32_t, uint32_t);
   void (*reset)(void *);
   int32_t (*len)(void *);
   int32_t (*find_text)(const char *, uint32_t, const char *, uint32_t, uint32_t);
@@ -39,7 +37,6 @@ return function(parts)
   return {
     append = pointers.append,
     append_number = pointers.append_number,
-    retract = pointers.retract,
     reset = pointers.reset,
     len = pointers.len,
     find_text = pointers.find_text,

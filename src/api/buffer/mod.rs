@@ -10,6 +10,7 @@ use super::string::format::write_formatted;
 use super::string::pack::write_packed;
 use crate::dialect::LUAJIT_MAX_STRING;
 use crate::error::{Error, Result};
+use crate::host::serial::Dictionaries;
 use crate::host::{Args, Buffer, Builder, Function, Kind, Stack, function};
 
 pub const FUNCTIONS: &[Function] = &[
@@ -44,7 +45,6 @@ pub const METAMETHODS: &[Function] = &[
 const SELF: usize = 1;
 
 /// A number of bytes, in the range that LuaJIT's `string.buffer` takes.
-#[inline(always)]
 fn byte_count(args: Args, index: usize) -> Result<usize> {
     let boxed = || args.get(index).boxed_integer().map(|count| count as f64);
     match args.number(index).or_else(|error| boxed().ok_or(error))? {
@@ -54,20 +54,18 @@ fn byte_count(args: Args, index: usize) -> Result<usize> {
 }
 
 /// Runs a method that returns the buffer.
-#[inline(always)]
 fn chain<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     method: impl FnOnce(Buffer<'a>, &mut Stack<'a>) -> Result<()>,
 ) -> Result<usize> {
-    method(args.buffer(stack, SELF)?, stack)?;
+    method(Buffer::argument(args, stack, SELF)?, stack)?;
     stack.push_value(args.get(SELF));
     Ok(1)
 }
 
 /// Runs a method whose bytes are built aside, so that an error or a callback never meets half of
 /// them.
-#[inline(always)]
 fn append_built<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
@@ -90,8 +88,8 @@ pub fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         _ => Err(setting.unknown()),
     })?;
     let buffer = match args.get(options).kind() {
-        Kind::Nil => args.push_buffer(stack),
-        _ => args.push_buffer_with(stack, options)?,
+        Kind::Nil => Buffer::push_new(args, stack),
+        _ => Dictionaries::push_buffer(args, stack, options)?,
     };
     buffer.reserve(size)?;
     Ok(1)
@@ -105,7 +103,6 @@ pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     append_built(args, stack, |out, stack| write_packed(args, SELF + 1, out, stack))
 }
 
-#[inline(always)]
 pub fn putchar<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     if args.count() == SELF + 1 {
         return chain(args, stack, |buffer, _| buffer.append(&[char_argument(args, SELF + 1)?]));
@@ -113,7 +110,6 @@ pub fn putchar<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     append_built(args, stack, |out, _| write_chars(args, SELF + 1, out))
 }
 
-#[inline(always)]
 pub fn putsub<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     chain(args, stack, |buffer, _| {
         let text = args.string(SELF + 1)?;
@@ -144,7 +140,7 @@ pub fn skip<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let len = args.buffer(stack, SELF)?.len();
+    let len = Buffer::argument(args, stack, SELF)?.len();
     stack.push_size(len);
     Ok(1)
 }

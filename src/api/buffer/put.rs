@@ -14,7 +14,7 @@ const FIRST: usize = SELF + 1;
 /// several that fit.
 #[inline(always)]
 pub fn put<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let buffer = args.buffer(stack, SELF)?;
+    let buffer = Buffer::argument(args, stack, SELF)?;
     stack.push_value(args.get(SELF));
     if args.count() == FIRST
         && let Some(piece) = Piece::of(args.get(FIRST))
@@ -62,7 +62,7 @@ fn put_one<'a>(
 ) -> Result<()> {
     if let Some(piece) = Piece::of(args.get(index)) {
         return piece.append_to(buffer);
-    } else if let Some(other) = args.get_buffer(stack, index) {
+    } else if let Some(other) = Buffer::try_argument(args, stack, index) {
         return buffer.append_buffer(other);
     }
     let text = args.call_tostring(stack, index)?.then(|| stack.top()).and_then(Piece::of);
@@ -78,7 +78,7 @@ impl Body for PutEach {
     const IS_DROP_IN: bool = false;
 
     fn call<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-        let buffer = args.buffer(stack, SELF)?;
+        let buffer = Buffer::argument(args, stack, SELF)?;
         (FIRST..=args.count()).try_for_each(|index| put_one(args, stack, buffer, index))?;
         Ok(0)
     }
@@ -92,7 +92,6 @@ enum Piece<'v> {
 }
 
 impl<'v> Piece<'v> {
-    #[inline(always)]
     fn of(value: Value<'v>) -> Option<Self> {
         match value.kind() {
             Kind::String => value.string().map(Self::Text),
@@ -101,7 +100,6 @@ impl<'v> Piece<'v> {
         }
     }
 
-    #[inline(always)]
     fn room(self) -> usize {
         match self {
             Self::Text(text) => text.len(),
@@ -109,22 +107,16 @@ impl<'v> Piece<'v> {
         }
     }
 
-    #[inline(always)]
     fn try_append_to(self, buffer: &Header) -> Result<bool> {
         match self {
             Self::Text(text) => Ok(buffer.try_append(text)),
             Self::Number(value) => {
                 let number = Number::of(value);
-                buffer.try_write(
-                    MAX_NUMBER,
-                    #[inline(always)]
-                    |out| number.write(out),
-                )
+                buffer.try_write(MAX_NUMBER, |out| number.write(out))
             }
         }
     }
 
-    #[inline(always)]
     fn append_to(self, buffer: Buffer) -> Result<()> {
         if let Self::Text(text) = self {
             return buffer.append(text);

@@ -7,7 +7,6 @@ use crate::host::{Args, Buffer, Kind, Stack, Value};
 
 /// Takes as many bytes off the front as `measure` finds, and gives the count of the results that
 /// `push` makes of them. They stay in the buffer until it has, so that an error loses nothing.
-#[inline(always)]
 pub fn take<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
@@ -26,12 +25,13 @@ pub fn take<'a>(
         (0..count).for_each(|_| stack.pop());
         Ok(None)
     })?;
-    taken.map_or_else(|| take_at_once(args, stack, buffer, measure, push), Ok)
+    taken.map_or_else(|| take_first(args, stack, buffer, measure, push), Ok)
 }
 
-/// Like [`take`], after a finalizer took bytes in between. The next one cannot disturb this.
+/// Like [`take`], after a finalizer took bytes in between. It takes them before it makes any
+/// value, so the next one cannot disturb it.
 #[cold]
-fn take_at_once<'a>(
+fn take_first<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     buffer: Buffer<'a>,
@@ -46,7 +46,7 @@ fn take_at_once<'a>(
 }
 
 pub fn get<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let buffer = args.buffer(stack, SELF)?;
+    let buffer = Buffer::argument(args, stack, SELF)?;
     let indexes = SELF + 1..args.count().max(SELF + 1) + 1;
     let counts = indexes.clone().map(|index| args.optional(index, byte_count));
     counts.clone().try_for_each(|count| count.map(drop))?;
@@ -59,7 +59,7 @@ pub fn get<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     indexes.clone().for_each(|_| stack.pop());
     let total = lengths.clone().fold(0, usize::saturating_add);
     let measure = |content: &[u8]| Ok(content.len().min(total));
-    take_at_once(args, stack, buffer, measure, |mut rest, stack| {
+    take_first(args, stack, buffer, measure, |mut rest, stack| {
         lengths.clone().for_each(|len| {
             stack.push_string(rest.split_off(..len.min(rest.len())).unwrap_or_default())
         });
@@ -69,13 +69,13 @@ pub fn get<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn unpack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     const FORMAT: usize = SELF + 1;
-    let (buffer, format) = (args.buffer(stack, SELF)?, args.string(FORMAT)?);
+    let (buffer, format) = (Buffer::argument(args, stack, SELF)?, args.string(FORMAT)?);
     let measure = |content: &[u8]| unpacked_len(format, FORMAT, content);
     take(args, stack, buffer, measure, |bytes, stack| push_unpacked(args, FORMAT, bytes, stack))
 }
 
 pub fn tostring<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let buffer = args.buffer(stack, SELF)?;
+    let buffer = Buffer::argument(args, stack, SELF)?;
     if buffer.push_pieces(stack, [usize::MAX].into_iter()).is_none() {
         args.push_built(stack, |copy, _| buffer.copy_to(copy))?;
     }
@@ -83,7 +83,7 @@ pub fn tostring<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn concat<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let sides = [1, 2].map(|index| (index, args.get_buffer(stack, index)));
+    let sides = [1, 2].map(|index| (index, Buffer::try_argument(args, stack, index)));
     let is_text = |value: Value| matches!(value.kind(), Kind::String | Kind::Number);
     let stranger =
         sides.iter().find(|(index, buffer)| buffer.is_none() && !is_text(args.get(*index)));

@@ -9,7 +9,7 @@ mod read;
 mod tests;
 mod write;
 
-pub use read::{Item, Reader, Shape, measure};
+pub use read::{Item, ItemReader, TableHead, measure};
 pub use write::Head;
 
 /// Tables nest to this depth.

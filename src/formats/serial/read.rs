@@ -15,12 +15,12 @@ pub enum Item<'a> {
     String(&'a [u8]),
     /// A string of the dictionary, counted from 0.
     Word(u32),
-    Table(Shape),
+    Table(TableHead),
 }
 
 /// What follows the head of a table: a value for each key in `first..end`, and then the pairs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
+pub struct TableHead {
     pub first: u32,
     pub end: u32,
     pub pairs: u32,
@@ -29,15 +29,14 @@ pub struct Shape {
 }
 
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+pub struct ItemReader<'a> {
     rest: &'a [u8],
 }
 
 /// The length of the value at the front. Once this has found it, every size in the value is backed
 /// by bytes, and its depth is within the limit.
-#[inline(always)]
 pub fn measure(bytes: &[u8]) -> Result<usize, SerialError> {
-    let mut reader = Reader::new(bytes);
+    let mut reader = ItemReader::new(bytes);
     let outcome = reader.skip(1, 0);
     let len = bytes.len() - reader.rest.len();
     outcome.map(|()| len).map_err(|error| match error {
@@ -46,20 +45,17 @@ pub fn measure(bytes: &[u8]) -> Result<usize, SerialError> {
     })
 }
 
-impl<'a> Reader<'a> {
-    #[inline(always)]
+impl<'a> ItemReader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { rest: bytes }
     }
 
-    #[inline(always)]
     fn take<const N: usize>(&mut self) -> Result<[u8; N], SerialError> {
         let (bytes, rest) = self.rest.split_first_chunk().ok_or(SerialError::Short)?;
         self.rest = rest;
         Ok(*bytes)
     }
 
-    #[inline(always)]
     fn size(&mut self) -> Result<u32, SerialError> {
         let [first] = self.take()?.map(u32::from);
         if first < TWO_BYTES {
@@ -95,20 +91,19 @@ impl<'a> Reader<'a> {
             tag::COMPLEX => Item::Boxed(Boxed::Complex(float(self)?, float(self)?)),
             tag::METATABLE => {
                 let (index, tag) = (self.size()?, self.size()?);
-                Item::Table(self.shape(tag, Some(index))?)
+                Item::Table(self.table_head(tag, Some(index))?)
             }
-            _ => Item::Table(self.shape(tag, None)?),
+            _ => Item::Table(self.table_head(tag, None)?),
         })
     }
 
-    #[inline(always)]
-    fn shape(&mut self, tag: u32, metatable: Option<u32>) -> Result<Shape, SerialError> {
+    fn table_head(&mut self, tag: u32, metatable: Option<u32>) -> Result<TableHead, SerialError> {
         if !(tag::TABLE..tag::METATABLE).contains(&tag) {
             return Err(SerialError::BadTag(tag as usize, 0));
         }
         let mut size_if = |parts| if tag & parts != 0 { self.size() } else { Ok(0) };
         let (end, pairs) = (size_if(tag::ARRAY_FROM_0 | tag::ARRAY_FROM_1)?, size_if(tag::PAIRS)?);
-        Ok(Shape { first: (tag & tag::ARRAY_FROM_0 == 0).into(), end, pairs, metatable })
+        Ok(TableHead { first: (tag & tag::ARRAY_FROM_0 == 0).into(), end, pairs, metatable })
     }
 
     /// Passes over `count` values that lie inside `depth` tables.
@@ -118,7 +113,7 @@ impl<'a> Reader<'a> {
         for _ in 0..count {
             match reader.item() {
                 Ok(Item::Table(_)) if depth == MAX_DEPTH => return Err(SerialError::TooDeep),
-                Ok(Item::Table(Shape { first, end, pairs, .. })) => {
+                Ok(Item::Table(TableHead { first, end, pairs, .. })) => {
                     *self = reader;
                     let items = u64::from(end.saturating_sub(first));
                     self.skip(items + 2 * u64::from(pairs), depth + 1)?;

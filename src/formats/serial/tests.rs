@@ -17,14 +17,14 @@ fn sizes_come_back_in_each_width() {
             5
         };
         assert_eq!(measure(&bytes), Ok(1 + width));
-        assert_eq!(Reader::new(&bytes).item(), Ok(Item::Word(index)));
+        assert_eq!(ItemReader::new(&bytes).item(), Ok(Item::Word(index)));
     }
 }
 
 #[test]
 fn boxed_values_come_back() {
     for value in [Boxed::Signed(-1), Boxed::Unsigned(u64::MAX), Boxed::Complex(0.1, -2.0)] {
-        assert_eq!(Reader::new(&bytes_of(&Head::boxed(value))).item(), Ok(Item::Boxed(value)));
+        assert_eq!(ItemReader::new(&bytes_of(&Head::boxed(value))).item(), Ok(Item::Boxed(value)));
     }
 }
 
@@ -33,8 +33,8 @@ fn boxed_values_come_back() {
 fn sizes_stop_at_32_bits() {
     const MAX: usize = u32::MAX as usize;
     let largest = Head::table(MAX - 1, MAX).map(|head| bytes_of(&[head])).unwrap_or_default();
-    let shape = Shape { first: 1, end: u32::MAX, pairs: u32::MAX, metatable: None };
-    assert_eq!(Reader::new(&largest).item(), Ok(Item::Table(shape)));
+    let expected = TableHead { first: 1, end: u32::MAX, pairs: u32::MAX, metatable: None };
+    assert_eq!(ItemReader::new(&largest).item(), Ok(Item::Table(expected)));
     assert!(Head::string(MAX - 32).is_some());
     for head in [Head::string(MAX - 31), Head::table(MAX, 0), Head::table(0, MAX + 1)] {
         assert!(head.is_none());

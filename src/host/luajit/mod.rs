@@ -22,9 +22,8 @@ const GAVE_UP: i32 = -1;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Calls {
-    append: unsafe extern "C" fn(&Header, *const u8, u32) -> i32,
-    append_number: extern "C" fn(&Header, f64) -> i32,
-    retract: extern "C" fn(&Header, u32),
+    append: unsafe extern "C" fn(&Header, *const u8, u32, u32, u32) -> i32,
+    append_number: extern "C" fn(&Header, f64, u32, u32) -> i32,
     reset: extern "C" fn(&Header),
     len: extern "C" fn(&Header) -> i32,
     find_text: unsafe extern "C" fn(*const u8, u32, *const u8, u32, u32) -> i32,
@@ -34,18 +33,8 @@ pub struct Calls {
     bound: extern "C" fn(&Head, u32) -> i32,
 }
 
-pub const CALLS: Calls = Calls {
-    append,
-    append_number,
-    retract,
-    reset,
-    len,
-    find_text,
-    find_pattern,
-    tame_length,
-    step,
-    bound,
-};
+pub const CALLS: Calls =
+    Calls { append, append_number, reset, len, find_text, find_pattern, tame_length, step, bound };
 
 /// The results of an iterator's step, as the arguments that `sub` takes to make them.
 #[derive(Clone, Copy)]
@@ -80,27 +69,40 @@ impl Bounds {
     }
 }
 
-/// Returns the number of bytes appended.
-unsafe extern "C" fn append(buffer: &Header, bytes: *const u8, len: u32) -> i32 {
-    // SAFETY: the caller passes a Lua string and its length.
-    if buffer.try_append(unsafe { slice::from_raw_parts(bytes, len as usize) }) {
-        len as i32
-    } else {
-        GAVE_UP
-    }
-}
-
-/// Returns the number of bytes appended.
-extern "C" fn append_number(buffer: &Header, value: f64) -> i32 {
+/// Appends one value of a `put`, after the `so_far` bytes of its earlier ones. Returns the new total.
+///
+/// A finalizer or a hook may use the buffer between two values. So the bytes are withheld while
+/// values `remain`: it sees none of them, and if it writes, the next step gives up.
+fn put_step(buffer: &Header, so_far: u32, remain: u32, append: impl FnOnce() -> bool) -> i32 {
     let before = buffer.len();
-    match buffer.try_write(printf::MAX_NUMBER, |out| printf::write_number(value, dialect(), out)) {
-        Ok(true) => (buffer.len() - before) as i32,
-        _ => GAVE_UP,
+    if !(buffer.restore(so_far as usize) && append()) {
+        buffer.truncate(before);
+        return GAVE_UP;
     }
+    let total = buffer.len() - before;
+    if remain > 0 {
+        buffer.withhold(total);
+    }
+    total as i32
 }
 
-extern "C" fn retract(buffer: &Header, count: u32) {
-    buffer.truncate(buffer.len().saturating_sub(count as usize));
+unsafe extern "C" fn append(
+    buffer: &Header,
+    bytes: *const u8,
+    len: u32,
+    so_far: u32,
+    remain: u32,
+) -> i32 {
+    // SAFETY: the caller passes a Lua string and its length.
+    let bytes = unsafe { slice::from_raw_parts(bytes, len as usize) };
+    put_step(buffer, so_far, remain, || buffer.try_append(bytes))
+}
+
+extern "C" fn append_number(buffer: &Header, value: f64, so_far: u32, remain: u32) -> i32 {
+    put_step(buffer, so_far, remain, || {
+        buffer.try_write(printf::MAX_NUMBER, |out| printf::write_number(value, dialect(), out))
+            == Ok(true)
+    })
 }
 
 extern "C" fn reset(buffer: &Header) {

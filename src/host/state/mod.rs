@@ -8,7 +8,7 @@ mod light;
 pub mod positions;
 mod programs;
 
-pub use buffer::*;
+pub use buffer::{Buffer, Header};
 pub use iterator::{Iterate, Iteration};
 pub use light::{Form, IterateLightly, LIGHT_REACH};
 pub use programs::Pattern;

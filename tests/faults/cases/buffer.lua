@@ -44,6 +44,11 @@ case("buffer.new", function(q, x) return q.buffer.new(#x.text, options):encode(t
 case("buffer.encode", function(q, x) return q.buffer.encode(tree(x)) end)
 bad_case("buffer.encode", "cannot serialize",
   function(q, x) return (q.buffer.encode { x.text, { type } }) end)
+bad_case("buffer.encode", "a cycle at", function(q, x)
+  local cycle = { x.text, {} }
+  cycle[2].parent = cycle
+  return (q.buffer.encode(cycle))
+end)
 case("buffer.decode", function(q, x) return summary(q.buffer.decode(q.buffer.encode(tree(x)))) end)
 bad_case("buffer.decode", "duplicate table key",
   function(q) return (q.buffer.decode("\9\2!a\8!a\8")) end)

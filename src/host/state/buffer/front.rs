@@ -1,21 +1,9 @@
 //! Reading a buffer's content. Making a Lua value may run a finalizer, which may change it.
 
-use std::slice;
-
-use super::{Buffer, Header};
+use super::Buffer;
 use crate::error::Result;
 use crate::host::lua::sys;
 use crate::host::{Builder, Stack};
-
-impl Header {
-    /// # Safety
-    /// Nothing calls Lua while it is in use.
-    #[inline(always)]
-    pub(super) unsafe fn content(&self) -> &[u8] {
-        // SAFETY: the content is initialised, and only a call to Lua can reach the buffer.
-        unsafe { slice::from_raw_parts(self.at(&self.start), self.len()) }
-    }
-}
 
 impl<'a> Buffer<'a> {
     pub fn copy_to(self, builder: &mut Builder) -> Result<()> {
@@ -23,7 +11,6 @@ impl<'a> Buffer<'a> {
     }
 
     /// Copies as many bytes from the front as `measure` finds. That is `Send`, to keep Lua out.
-    #[inline(always)]
     pub fn copy_front(
         self,
         builder: &mut Builder,
@@ -47,7 +34,6 @@ impl<'a> Buffer<'a> {
     /// Pushes pieces of the given lengths from the front, without taking them, and gives their
     /// total length. It gives `None` if a finalizer disturbed the content: then the pieces are
     /// void.
-    #[inline(always)]
     pub fn push_pieces(
         self,
         stack: &mut Stack<'a>,
@@ -55,15 +41,15 @@ impl<'a> Buffer<'a> {
     ) -> Option<usize> {
         // SAFETY: there are two slots.
         stack.push_with(2, |_| unsafe { self.push_storage() });
-        let (mark, front) = (self.mark(), self.at(&self.start));
+        let (mark, front, len) = (self.mark(), self.front(), self.len());
         let mut total = 0;
         for wanted in lengths {
-            let count = wanted.min(mark.len - total);
+            let count = wanted.min(len - total);
             // SAFETY: these bytes are initialised, and lie in storage that is now on the stack. So
             // a finalizer can at worst write other bytes over them, before they are copied.
             stack.push_with(1, |state| unsafe { sys::push_bytes(state, front.add(total), count) });
             total += count;
         }
-        (self.still_holds(mark) && self.at(&self.start) == front).then_some(total)
+        (self.still_holds(mark) && self.front() == front).then_some(total)
     }
 }

@@ -1,134 +1,25 @@
-//! The storage of the buffer userdata.
+//! The buffer userdata.
 //!
 //! Its bytes are a second userdata that the first holds on to. So the collector counts them, and
 //! there is no finalizer for a buffer to outlive. No borrow of them lasts across a call to Lua.
 
-mod builtin;
-mod decode;
-mod dictionaries;
-mod encode;
 mod front;
-mod walk;
+mod header;
 
-use std::cell::Cell;
+use std::ffi::c_int;
 use std::ptr::NonNull;
-use std::slice;
 
-pub use builtin::Job;
-pub use dictionaries::Dictionaries;
-use dictionaries::{BUILTIN_BUFFER, STORAGE};
+pub use header::Header;
 
 use crate::error::{Error, Result};
 use crate::host::lua::sys;
 use crate::host::lua::upvalues::BUFFER_METATABLE;
-use crate::host::{Args, Stack, Value, dialect, shield};
-use crate::kernel::{self, Sink};
+use crate::host::{Args, Stack, Value, dialect};
 
-/// The content is `bytes[start..end]`, and `end <= capacity`.
-pub struct Header {
-    bytes: Cell<NonNull<u8>>,
-    capacity: Cell<usize>,
-    start: Cell<usize>,
-    end: Cell<usize>,
-    /// Changes whenever bytes leave the front.
-    epoch: Cell<usize>,
-    /// See `dictionaries.rs`.
-    has_annex: Cell<bool>,
-}
-
-/// These never call Lua.
-impl Header {
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.end.get() - self.start.get()
-    }
-
-    #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    #[inline(always)]
-    fn spare(&self) -> usize {
-        self.capacity.get() - self.end.get()
-    }
-
-    #[inline(always)]
-    fn at(&self, offset: &Cell<usize>) -> *mut u8 {
-        self.bytes.get().as_ptr().wrapping_add(offset.get())
-    }
-
-    /// Appends, if there is room.
-    #[inline(always)]
-    pub fn try_append(&self, bytes: &[u8]) -> bool {
-        let fits = bytes.len() <= self.spare();
-        if fits {
-            let (target, end) = (self.at(&self.end), self.end.get());
-            // SAFETY: there is room, and no borrowed slice covers a buffer's spare bytes.
-            unsafe { kernel::copy(bytes, target) };
-            self.end.set(end + bytes.len());
-        }
-        fits
-    }
-
-    /// Appends what an algorithm writes in a [`shield`], if there is `room` for it.
-    #[inline(always)]
-    pub fn try_write(&self, room: usize, algorithm: impl FnOnce(&mut Sink) + Send) -> Result<bool> {
-        if room > self.spare() {
-            return Ok(false);
-        }
-        // SAFETY: there is room, which nothing else can reach during the shield.
-        let room = unsafe { slice::from_raw_parts_mut(self.at(&self.end).cast(), room) };
-        let ((), written) = shield(
-            #[inline(always)]
-            || Sink::lend(room, algorithm),
-        )?;
-        self.end.set(self.end.get() + written);
-        Ok(true)
-    }
-
-    /// Drops bytes from the front.
-    #[inline(always)]
-    pub fn skip(&self, count: usize) {
-        self.epoch.set(self.epoch.get().wrapping_add(1));
-        if count < self.len() {
-            self.start.set(self.start.get() + count);
-        } else {
-            self.start.set(0);
-            self.end.set(0);
-        }
-    }
-
-    #[inline(always)]
-    pub fn truncate(&self, len: usize) {
-        self.end.set(self.start.get() + len.min(self.len()));
-    }
-
-    #[inline(always)]
-    pub fn mark(&self) -> Mark {
-        Mark { len: self.len(), epoch: self.epoch.get() }
-    }
-
-    /// Whether the content has only been appended to since the mark.
-    #[inline(always)]
-    pub fn still_holds(&self, mark: Mark) -> bool {
-        self.epoch.get() == mark.epoch && self.len() >= mark.len
-    }
-
-    /// Takes out what was appended since the mark, unless bytes have left the front.
-    pub fn roll_back(&self, mark: Mark) {
-        if self.still_holds(mark) {
-            self.truncate(mark.len);
-        }
-    }
-}
-
-/// A buffer's content at some moment.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    len: usize,
-    epoch: usize,
-}
+/// The key of the storage in a side table, where Lua 5.1 and 5.2 have it in any case.
+const STORAGE: usize = 1;
+/// The key in a side table of a value that [`Buffer::free`] drops with the storage.
+pub(in crate::host) const CACHED: usize = 2;
 
 /// An argument that is a buffer.
 #[derive(Clone, Copy)]
@@ -140,38 +31,37 @@ pub struct Buffer<'a> {
 impl std::ops::Deref for Buffer<'_> {
     type Target = Header;
 
-    #[inline(always)]
     fn deref(&self) -> &Header {
         self.header
     }
 }
 
-impl<'a> Args<'a> {
+impl<'a> Buffer<'a> {
     /// This may leave a value on the stack, as popping it would cost a call.
     #[inline(always)]
-    pub fn buffer(self, stack: &mut Stack<'a>, index: usize) -> Result<Buffer<'a>> {
-        let slot = self.get(index);
+    pub fn argument(args: Args<'a>, stack: &mut Stack<'a>, index: usize) -> Result<Self> {
+        let (state, slot) = (args.state, args.get(index));
         stack.need(1);
-        // SAFETY: there is a free slot. Only `push_buffer` gives a userdata this metatable, and
-        // the argument keeps its header alive.
+        // SAFETY: there is a free slot. Only `push_new` gives a userdata this metatable, and the
+        // argument keeps its header alive.
         unsafe {
-            if !slot.is_missing() && sys::lua_getmetatable(self.state, slot.index) != 0 {
+            if !slot.is_missing() && sys::lua_getmetatable(state, slot.index) != 0 {
                 stack.depth += 1;
-                if sys::lua_rawequal(self.state, -1, BUFFER_METATABLE) != 0
+                if sys::lua_rawequal(state, -1, BUFFER_METATABLE) != 0
                     && let Some(header) =
-                        sys::lua_touserdata(self.state, slot.index).cast::<Header>().as_ref()
+                        sys::lua_touserdata(state, slot.index).cast::<Header>().as_ref()
                 {
-                    return Ok(Buffer { header, slot });
+                    return Ok(Self { header, slot });
                 }
             }
         }
         Err(Error::Type(index, "buffer"))
     }
 
-    /// Like [`Args::buffer`], but leaves the stack as it was.
-    pub fn get_buffer(self, stack: &mut Stack<'a>, index: usize) -> Option<Buffer<'a>> {
+    /// Like [`Buffer::argument`], but leaves the stack as it was.
+    pub fn try_argument(args: Args<'a>, stack: &mut Stack<'a>, index: usize) -> Option<Self> {
         let depth = stack.depth;
-        let buffer = self.buffer(stack, index).ok();
+        let buffer = Self::argument(args, stack, index).ok();
         if stack.depth > depth {
             stack.pop();
         }
@@ -179,27 +69,50 @@ impl<'a> Args<'a> {
     }
 
     /// Pushes an empty buffer, which stays on the stack.
-    pub fn push_buffer(self, stack: &mut Stack<'a>) -> Buffer<'a> {
-        let [capacity, start, end, epoch] = [0; 4].map(Cell::new);
-        let (bytes, has_annex) = (Cell::new(NonNull::dangling()), Cell::new(false));
-        let header = Header { bytes, capacity, start, end, epoch, has_annex };
+    pub fn push_new(args: Args<'a>, stack: &mut Stack<'a>) -> Self {
         // SAFETY: there are two slots, and the one that the buffer ends up in is kept.
         unsafe {
             let header = stack.push_with(2, |state| {
-                sys::new_holder(state, header);
+                sys::new_holder(state, Header::new());
                 sys::lua_pushvalue(state, BUFFER_METATABLE);
                 sys::lua_setmetatable(state, -2);
                 &*sys::lua_touserdata(state, -1).cast()
             });
-            Buffer { header, slot: Value::new(self.state, stack.keep(self.count())) }
+            Self { header, slot: Value::new(args.state, stack.keep(args.count())) }
         }
     }
-}
 
-impl<'a> Buffer<'a> {
+    /// Like [`Buffer::push_new`], for a buffer that holds other values in a side table.
+    ///
+    /// # Safety
+    /// The absolute index holds a table that Lua code never sees. Only the buffer writes its key 1.
+    pub(in crate::host) unsafe fn push_new_with(
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+        side_table: c_int,
+    ) -> Self {
+        let buffer = Self::push_new(args, stack);
+        buffer.has_side_table.set(true);
+        stack.need(1);
+        // SAFETY: there is a slot. The new buffer has no storage yet to lose.
+        unsafe {
+            sys::lua_pushvalue(args.state, side_table);
+            sys::lua_setuservalue(args.state, buffer.slot.index);
+        }
+        buffer
+    }
+
+    /// Pushes the side table, if there is one: a user value that holds the storage among others.
+    pub(in crate::host) fn push_side_table(self, stack: &mut Stack<'a>) -> bool {
+        if self.has_side_table.get() {
+            // SAFETY: there is a slot.
+            stack.push_with(1, |state| unsafe { sys::lua_getuservalue(state, self.slot.index) });
+        }
+        self.has_side_table.get()
+    }
+
     /// Makes room for `count` more bytes. A finalizer may change the content on the way, but the
     /// room is there on return.
-    #[inline(always)]
     pub fn reserve(self, count: usize) -> Result<()> {
         if count <= self.spare() {
             return Ok(());
@@ -223,10 +136,7 @@ impl<'a> Buffer<'a> {
         let (len, limit) = (self.len(), dialect().max_string);
         let needed =
             len.checked_add(count).filter(|&needed| needed <= limit).ok_or(Error::OUT_OF_MEMORY)?;
-        // Sliding down is paid for by the bytes that have been read, so a queue stays linear.
-        if needed <= self.capacity.get() && len <= self.start.get() {
-            // SAFETY: the same storage stays in place, and holds the content.
-            unsafe { self.move_to(self.bytes.get(), self.capacity.get()) };
+        if self.try_compact(count) {
             return Ok(());
         }
         let capacity = needed.max(2 * len).max(SMALLEST).min(limit);
@@ -244,18 +154,6 @@ impl<'a> Buffer<'a> {
         Ok(())
     }
 
-    /// # Safety
-    /// `bytes` has `capacity` bytes, enough for the content, and the buffer will keep them alive.
-    unsafe fn move_to(self, bytes: NonNull<u8>, capacity: usize) {
-        // SAFETY: the caller's promise.
-        unsafe { bytes.as_ptr().copy_from(self.at(&self.start), self.len()) };
-        self.end.set(self.len());
-        self.start.set(0);
-        self.bytes.set(bytes);
-        self.capacity.set(capacity);
-    }
-
-    #[inline(always)]
     pub fn append(self, bytes: &[u8]) -> Result<()> {
         while !self.try_append(bytes) {
             self.reserve(bytes.len())?;
@@ -272,7 +170,7 @@ impl<'a> Buffer<'a> {
 
     /// Replaces the content, or fails and leaves it.
     pub fn set(self, bytes: &[u8]) -> Result<()> {
-        while bytes.len() > self.capacity.get() {
+        while bytes.len() > self.capacity() {
             self.make_room(bytes.len().saturating_sub(self.len()))?;
         }
         self.skip(usize::MAX);
@@ -286,21 +184,20 @@ impl<'a> Buffer<'a> {
         // SAFETY: there are two slots. With no content, no storage is needed.
         unsafe {
             self.move_to(NonNull::dangling(), 0);
-            for place in [STORAGE, BUILTIN_BUFFER] {
+            for key in [STORAGE, CACHED] {
                 sys::lua_pushnil(stack.state);
-                self.hold(place);
+                self.hold(key);
             }
         }
     }
 
     /// # Safety
     /// There are two free slots.
-    #[inline(always)]
     unsafe fn push_storage(self) {
         let Value { state, index, .. } = self.slot;
-        // SAFETY: the caller's promise. The user value is the annex, if there is one.
+        // SAFETY: the caller's promise. The user value is the side table, if there is one.
         unsafe {
-            if !self.has_annex.get() {
+            if !self.has_side_table.get() {
                 return sys::push_held(state, index);
             }
             sys::lua_getuservalue(state, index);
@@ -309,20 +206,20 @@ impl<'a> Buffer<'a> {
         }
     }
 
-    /// Pops the storage, or with an annex the value for any place in that. Never allocates.
+    /// Pops the storage, or with a side table the value for any key of that. Never allocates.
     ///
     /// # Safety
     /// There is one more free slot, and the header no longer points into what this replaces.
-    unsafe fn hold(self, place: usize) {
+    unsafe fn hold(self, key: usize) {
         let Value { state, index, .. } = self.slot;
-        // SAFETY: the caller's promise. The user value is the annex, if there is one.
+        // SAFETY: the caller's promise. The user value is the side table, if there is one.
         unsafe {
-            if !self.has_annex.get() {
+            if !self.has_side_table.get() {
                 return sys::set_held(state, index);
             }
             sys::lua_getuservalue(state, index);
             sys::lua_insert(state, -2);
-            sys::raw_set(state, -2, place);
+            sys::raw_set(state, -2, key);
             sys::lua_pop(state, 1);
         }
     }

@@ -1,39 +1,39 @@
 //! The strings and metatables that a buffer's serializer writes as numbers.
 //!
-//! A buffer that has them holds an annex in place of its storage: a table with the slots below.
-//! Each dictionary there is a copy of the user's array, which also maps its entries to their places.
+//! A buffer keeps them in its side table. Each dictionary there is a copy of the user's array, which
+//! also maps its entries to their places.
 
 use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 
-use super::Buffer;
 use crate::error::{Error, Result};
 use crate::host::lua::sys::{self, State};
-use crate::host::{Args, Stack};
+use crate::host::state::buffer::CACHED;
+use crate::host::{Args, Buffer, Stack};
 
-/// Where Lua 5.1 and 5.2 have it in any case.
-pub(super) const STORAGE: usize = 1;
-const WORDS: usize = 2;
-const METATABLES: usize = 3;
-/// See `builtin.rs`.
-pub(super) const BUILTIN_BUFFER: usize = 4;
+const WORDS: usize = CACHED + 1;
+const METATABLES: usize = CACHED + 2;
 
 /// The stack slots that keep them until the call returns, or 0 for one that is absent.
 #[derive(Clone, Copy, Default)]
 pub struct Dictionaries<'a> {
-    pub(super) annex: c_int,
+    pub(super) side_table: c_int,
     pub(super) words: c_int,
     pub(super) metatables: c_int,
     call: PhantomData<&'a ()>,
 }
 
-impl<'a> Args<'a> {
+impl<'a> Dictionaries<'a> {
     /// Pushes an empty buffer with the `dict` and `metatable` of a table of options.
-    pub fn push_buffer_with(self, stack: &mut Stack<'a>, options: usize) -> Result<Buffer<'a>> {
-        self.table(options)?;
-        stack.push_table(BUILTIN_BUFFER);
-        let annex = stack.keep(self.count());
-        for (name, kind, place, problem) in [
+    pub fn push_buffer(
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+        options: usize,
+    ) -> Result<Buffer<'a>> {
+        args.table(options)?;
+        stack.push_table(METATABLES);
+        let side_table = stack.keep(args.count());
+        for (name, kind, key, problem) in [
             (c"dict", sys::LUA_TSTRING, WORDS, "option 'dict' must be an array of strings"),
             (
                 c"metatable",
@@ -44,40 +44,31 @@ impl<'a> Args<'a> {
         ] {
             stack.need(5);
             // SAFETY: there are five slots, and both indexes hold tables.
-            if !unsafe { copy_option(self.state, (options as c_int, name), kind, (annex, place)) } {
+            if !unsafe {
+                copy_option(args.state, (options as c_int, name), kind, (side_table, key))
+            } {
                 return Err(Error::argument(options, problem));
             }
         }
-        let buffer = self.push_buffer(stack);
-        buffer.has_annex.set(true);
-        stack.need(1);
-        // SAFETY: there is a slot. The new buffer has no storage yet to lose.
-        unsafe {
-            sys::lua_pushvalue(self.state, annex);
-            sys::lua_setuservalue(self.state, buffer.slot.index);
-        }
-        Ok(buffer)
+        // SAFETY: the table is new, and this folder only writes its keys from `CACHED` on.
+        Ok(unsafe { Buffer::push_new_with(args, stack, side_table) })
     }
 
-    #[inline(always)]
-    pub fn dictionaries(self, stack: &mut Stack<'a>, buffer: Buffer<'a>) -> Dictionaries<'a> {
-        if !buffer.has_annex.get() {
-            return Dictionaries::default();
+    pub fn of(args: Args<'a>, stack: &mut Stack<'a>, buffer: Buffer<'a>) -> Self {
+        if !buffer.push_side_table(stack) {
+            return Self::default();
         }
-        // SAFETY: there is a slot for each value, and the user value is the annex.
-        unsafe {
-            stack.push_with(1, |state| sys::lua_getuservalue(state, buffer.slot.index));
-            let annex = stack.keep(self.count());
-            let [words, metatables] = [WORDS, METATABLES].map(|place| {
-                stack.push_with(1, |state| sys::raw_get(state, annex, place));
-                if stack.top().is_true() { stack.keep(self.count()) } else { 0 }
-            });
-            Dictionaries { annex, words, metatables, call: PhantomData }
-        }
+        let side_table = stack.keep(args.count());
+        let [words, metatables] = [WORDS, METATABLES].map(|key| {
+            // SAFETY: there is a slot, and the index holds a table.
+            stack.push_with(1, |state| unsafe { sys::raw_get(state, side_table, key) });
+            if stack.top().is_true() { stack.keep(args.count()) } else { 0 }
+        });
+        Self { side_table, words, metatables, call: PhantomData }
     }
 }
 
-/// Copies an option to its place in the annex, unless an entry is neither `false` nor of the kind.
+/// Copies an option to its key in the side table, unless an entry is neither `false` nor of the kind.
 ///
 /// # Safety
 /// There are five free slots, and both absolute indexes hold tables.
@@ -85,7 +76,7 @@ unsafe fn copy_option(
     state: State,
     (options, name): (c_int, &CStr),
     kind: c_int,
-    (annex, place): (c_int, usize),
+    (side_table, key): (c_int, usize),
 ) -> bool {
     // SAFETY: the caller's promise. Only a table is read as one, and the stack ends as it began.
     unsafe {
@@ -117,7 +108,7 @@ unsafe fn copy_option(
                 sys::lua_pop(state, 1);
                 found == kind || is_false
             });
-            sys::raw_set(state, annex, place);
+            sys::raw_set(state, side_table, key);
         }
         sys::lua_pop(state, 1);
         is_good
@@ -128,7 +119,6 @@ unsafe fn copy_option(
 ///
 /// # Safety
 /// There is a free slot. `dictionary` is an absolute index, and the value is a string or a table.
-#[inline(always)]
 pub(super) unsafe fn place_of(state: State, dictionary: c_int, value: c_int) -> Option<u32> {
     // SAFETY: the caller's promise.
     let place = unsafe {

@@ -4,34 +4,32 @@ use std::ffi::c_int;
 use std::ptr;
 
 use super::Dictionaries;
-use super::walk::Walk;
+use super::traversal::Traversal;
 use crate::error::{Result, SerialError};
-use crate::formats::serial::{Boxed, Item, Reader, Shape};
+use crate::formats::serial::{Boxed, Item, ItemReader, TableHead};
 use crate::host::lua::sys;
 use crate::host::{Args, Stack, dialect};
 
-impl<'a> Args<'a> {
-    /// Pushes the value in bytes that have passed `serial::measure`, which is what bounds the depth
-    /// and the memory.
-    #[inline(always)]
-    pub fn decode(
-        self,
-        stack: &mut Stack<'a>,
-        bytes: &[u8],
-        dictionaries: Dictionaries<'a>,
-    ) -> Result<()> {
-        let walk = Walk::new(self, stack, dictionaries);
-        let (top, mut decoder) = (walk.base, Decoder { walk, reader: Reader::new(bytes) });
-        // SAFETY: a new walk has room, and the value that it leaves is counted.
-        unsafe { decoder.push_next(top) }.inspect_err(|_| decoder.walk.abandon())?;
-        stack.depth += 1;
-        Ok(())
-    }
+/// Pushes the value in bytes that have passed `serial::measure`, which is what bounds the depth
+/// and the memory.
+pub fn decode<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    bytes: &[u8],
+    dictionaries: Dictionaries<'a>,
+) -> Result<()> {
+    let traversal = Traversal::new(args, stack, dictionaries);
+    let (top, mut decoder) =
+        (traversal.base, Decoder { traversal, reader: ItemReader::new(bytes) });
+    // SAFETY: a new traversal has room, and the value that it leaves is counted.
+    unsafe { decoder.push_next(top) }.inspect_err(|_| decoder.traversal.abandon())?;
+    stack.depth += 1;
+    Ok(())
 }
 
 struct Decoder<'a, 'd> {
-    walk: Walk<'a>,
-    reader: Reader<'d>,
+    traversal: Traversal<'a>,
+    reader: ItemReader<'d>,
 }
 
 type Outcome = Result<(), SerialError>;
@@ -48,7 +46,7 @@ impl Decoder<'_, '_> {
 
     #[inline(always)]
     unsafe fn push(&mut self, item: Item, top: c_int) -> Outcome {
-        let state = self.walk.state;
+        let state = self.traversal.state;
         // SAFETY: there is room, and no finalizer can reach bytes that are borrowed.
         unsafe {
             match item {
@@ -57,8 +55,8 @@ impl Decoder<'_, '_> {
                 Item::Float(value) => sys::lua_pushnumber(state, value),
                 Item::Boolean(value) => sys::lua_pushboolean(state, value.into()),
                 Item::Nil => sys::lua_pushnil(state),
-                Item::Table(shape) => self.push_table(shape, top)?,
-                Item::Word(place) => self.push_entry(self.walk.dictionaries.words, place)?,
+                Item::Table(head) => self.push_table(head, top)?,
+                Item::Word(place) => self.push_entry(self.traversal.dictionaries.words, place)?,
                 Item::Boxed(value) => self.push_boxed(value)?,
                 Item::Address(address) => {
                     let address = usize::try_from(address)
@@ -70,21 +68,20 @@ impl Decoder<'_, '_> {
         Ok(())
     }
 
-    #[inline(always)]
     unsafe fn push_entry(&self, dictionary: c_int, place: u32) -> Outcome {
         // SAFETY: there is room, and a dictionary that is present is a table. It has no entry
         // below 1, where a place that is too large for the host's keys would wrap to.
         let is_found = dictionary != 0
             && unsafe {
-                sys::raw_get(self.walk.state, dictionary, (place as usize).wrapping_add(1));
-                sys::lua_toboolean(self.walk.state, -1) != 0
+                sys::raw_get(self.traversal.state, dictionary, (place as usize).wrapping_add(1));
+                sys::lua_toboolean(self.traversal.state, -1) != 0
             };
         if is_found { Ok(()) } else { Err(SerialError::BadIndex(u64::from(place) + 1)) }
     }
 
     #[inline(never)]
     unsafe fn push_boxed(&self, value: Boxed) -> Outcome {
-        let state = self.walk.state;
+        let state = self.traversal.state;
         // SAFETY: there is room.
         unsafe {
             let integer = match value {
@@ -104,15 +101,15 @@ impl Decoder<'_, '_> {
         Ok(())
     }
 
-    unsafe fn push_table(&mut self, shape: Shape, top: c_int) -> Outcome {
-        let Shape { first, end, pairs, metatable } = shape;
-        let (state, table) = (self.walk.state, top + 1);
+    unsafe fn push_table(&mut self, head: TableHead, top: c_int) -> Outcome {
+        let TableHead { first, end, pairs, metatable } = head;
+        let (state, table) = (self.traversal.state, top + 1);
         let size = |count: u32| c_int::try_from(count).unwrap_or(c_int::MAX);
         // SAFETY: there is room for the table, and then for a level. Each key is one that a table
         // takes, and the entries of that dictionary are tables.
         unsafe {
             sys::lua_createtable(state, size(end.saturating_sub(1)), size(pairs));
-            self.walk.deepen(table);
+            self.traversal.deepen(table);
             for key in first..end {
                 self.push_next(table)?;
                 sys::raw_set(state, table, key as usize);
@@ -120,21 +117,21 @@ impl Decoder<'_, '_> {
             let mut seen = 0;
             for _ in 0..pairs {
                 let key = self.reader.item()?;
-                let trace = trace_of(key)?;
+                let bits = fingerprint(key)?;
                 self.push(key, table)?;
-                if seen & trace != 0 || trace == ANY_KEY {
+                if seen & bits != 0 || bits == ANY_KEY {
                     sys::lua_pushvalue(state, -1);
                     if sys::lua_rawget(state, table) != sys::LUA_TNIL {
                         return Err(SerialError::DuplicateKey);
                     }
                     sys::lua_pop(state, 1);
                 }
-                seen |= trace;
+                seen |= bits;
                 self.push_next(table + 1)?;
                 sys::lua_rawset(state, table);
             }
             if let Some(place) = metatable {
-                self.push_entry(self.walk.dictionaries.metatables, place)?;
+                self.push_entry(self.traversal.dictionaries.metatables, place)?;
                 sys::lua_setmetatable(state, table);
             }
         }
@@ -145,8 +142,7 @@ impl Decoder<'_, '_> {
 const ANY_KEY: u64 = u64::MAX;
 
 /// Bits that equal keys share. They spare most strings the look-up for a duplicate.
-#[inline(always)]
-fn trace_of(key: Item) -> Result<u64, SerialError> {
+fn fingerprint(key: Item) -> Result<u64, SerialError> {
     match key {
         Item::String(text @ [first, .., last]) => {
             Ok(1 << ((text.len() * 9 + usize::from(*first) + usize::from(*last) * 5) % 64))

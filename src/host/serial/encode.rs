@@ -4,43 +4,49 @@
 //! table's head is written last and counts what `lua_next` really gave.
 
 use std::ffi::c_int;
+use std::fmt::Write;
 
 use super::Dictionaries;
 use super::dictionaries::place_of;
-use super::walk::Walk;
-use crate::error::{Result, SerialError};
+use super::path::{self, Step};
+use super::traversal::Traversal;
+use crate::error::{Error, Result, SerialError};
 use crate::formats::serial::{Head, MAX_DEPTH};
 use crate::host::lua::sys;
 use crate::host::{Args, Builder, Stack, Value, dialect};
+use crate::kernel::Room;
 
 /// The length of most tables' heads.
 const USUAL_HEAD: usize = 2;
 
-impl<'a> Args<'a> {
-    #[inline(always)]
-    pub fn encode(
-        self,
-        stack: &mut Stack<'a>,
-        value: Value<'a>,
-        dictionaries: Dictionaries<'a>,
-        out: &mut Builder,
-    ) -> Result<()> {
-        let walk = Walk::new(self, stack, dictionaries);
-        let (top, mut encoder) =
-            (walk.base, Encoder { walk, depth: 0, error: SerialError::TooLarge });
-        // SAFETY: a value that lives for `'a` has an absolute index, and a new walk has room.
-        unsafe { encoder.any_value(value.index, value.tag(), top, out) }.ok_or_else(|| {
-            encoder.walk.abandon();
-            encoder.error.into()
-        })
-    }
+pub fn encode<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    value: Value<'a>,
+    dictionaries: Dictionaries<'a>,
+    out: &mut Builder,
+) -> Result<()> {
+    let mut encoder = Encoder {
+        traversal: Traversal::new(args, stack, dictionaries),
+        depth: 0,
+        ancestors: [0; MAX_DEPTH],
+        error: SerialError::TooLarge,
+        failed_in_key: 0,
+    };
+    // SAFETY: a value that lives for `'a` has an absolute index, and a new traversal has room.
+    unsafe { encoder.any_value(value.index, value.tag(), encoder.traversal.base, out) }
+        .ok_or_else(|| encoder.report(stack))
 }
 
 struct Encoder<'a> {
-    walk: Walk<'a>,
+    traversal: Traversal<'a>,
     depth: usize,
+    /// The addresses of the `depth` tables that are being written.
+    ancestors: [usize; MAX_DEPTH],
     /// Why a method gave `None`. Returning that instead would go through memory at every value.
     error: SerialError,
+    /// A bit for each level at which the failure lies in the key, and not in its value.
+    failed_in_key: u128,
 }
 
 /// The unsafe methods take the absolute index of a value, which stays in its slot, and its type.
@@ -51,6 +57,27 @@ impl Encoder<'_> {
     fn fail(&mut self, error: SerialError) -> Option<()> {
         self.error = error;
         None
+    }
+
+    /// Words the error with its path. After a failure, each level's key is still on the stack.
+    #[cold]
+    fn report(&self, stack: &mut Stack) -> Error {
+        let Traversal { state, base, .. } = self.traversal;
+        let steps = (0..self.depth).map(|level| match self.failed_in_key >> level & 1 {
+            // SAFETY: each level holds a key and a value, until the traversal is abandoned.
+            0 => Step::ToValueOf(unsafe { Value::new(state, base + 2 * level as c_int + 1) }),
+            _ => Step::ToKey,
+        });
+        let mut room = Room::<{ 64 + path::MAX_LEN }>::new();
+        let mut message = room.sink();
+        let outcome =
+            write!(message, "{} at ", self.error).and_then(|()| path::write(steps, &mut message));
+        self.traversal.abandon();
+        if self.depth == 0 || outcome.is_err() {
+            return self.error.into();
+        }
+        stack.push_string(message.written());
+        Error::Pushed
     }
 
     /// Most keys and values are short strings, which are worth a copy of the code in each loop.
@@ -66,7 +93,7 @@ impl Encoder<'_> {
         unsafe {
             if tag == sys::LUA_TSTRING {
                 let mut len = std::mem::MaybeUninit::uninit();
-                let bytes = sys::lua_tolstring(self.walk.state, index, len.as_mut_ptr());
+                let bytes = sys::lua_tolstring(self.traversal.state, index, len.as_mut_ptr());
                 let text = std::slice::from_raw_parts(bytes.cast(), len.assume_init());
                 if let Some(head) = Head::short_string(text.len()) {
                     return out.extend(&[head]).and_then(|()| out.extend(text)).ok();
@@ -85,7 +112,7 @@ impl Encoder<'_> {
         out: &mut Builder,
     ) -> Option<()> {
         // SAFETY: the caller's promise.
-        let value = unsafe { Value::new(self.walk.state, index) };
+        let value = unsafe { Value::new(self.traversal.state, index) };
         match tag {
             sys::LUA_TNUMBER if value.is_integer() => write(Head::integer(value.integer()?), out),
             sys::LUA_TNUMBER => write(Head::float(value.number()?), out),
@@ -106,16 +133,28 @@ impl Encoder<'_> {
         }
     }
 
+    /// Notes a table at the present depth, unless it is too deep or lies inside itself.
+    fn enter(&mut self, table: Value) -> Option<()> {
+        let address = table.address();
+        match self.ancestors.split_at_mut_checked(self.depth)? {
+            (outer, _) if outer.contains(&address) => self.fail(SerialError::Cycle),
+            (_, []) => self.fail(SerialError::TooDeep),
+            (_, [this, ..]) => {
+                *this = address;
+                Some(())
+            }
+        }
+    }
+
     /// Keys that come as 1, 2, 3 and so on are the array. All from the first other one are pairs.
     #[inline(never)]
     unsafe fn table(&mut self, table: c_int, top: c_int, out: &mut Builder) -> Option<()> {
         const END: c_int = sys::LUA_TNONE;
-        if self.depth == MAX_DEPTH {
-            return self.fail(SerialError::TooDeep);
-        }
-        self.walk.deepen(top);
-        let (state, key, value) = (self.walk.state, top + 1, top + 2);
-        let Dictionaries { words, metatables, .. } = self.walk.dictionaries;
+        // SAFETY: the caller's promise.
+        self.enter(unsafe { Value::new(self.traversal.state, table) })?;
+        self.traversal.deepen(top);
+        let (state, key, value) = (self.traversal.state, top + 1, top + 2);
+        let Dictionaries { words, metatables, .. } = self.traversal.dictionaries;
         // SAFETY: there is room for a level. Nothing converts the key, which stays for `lua_next`,
         // and that raises if a finalizer has made it invalid.
         unsafe {
@@ -132,6 +171,7 @@ impl Encoder<'_> {
                 return write(Head::EMPTY_TABLE, out);
             }
             out.extend(&[0; USUAL_HEAD]).ok()?;
+            let level = self.depth;
             self.depth += 1;
             while tag == sys::LUA_TNUMBER && is(Value::new(state, key), items + 1) {
                 self.value(value, sys::lua_type(state, value), value, out)?;
@@ -144,8 +184,9 @@ impl Encoder<'_> {
                     && let Some(place) = place_of(state, words, key)
                 {
                     write(Head::word(place), out)?;
-                } else {
-                    self.value(key, tag, value, out)?;
+                } else if self.value(key, tag, value, out).is_none() {
+                    self.failed_in_key |= 1 << level;
+                    return None;
                 }
                 self.value(value, sys::lua_type(state, value), value, out)?;
                 sys::lua_pop(state, 1);
@@ -157,14 +198,12 @@ impl Encoder<'_> {
     }
 }
 
-#[inline(always)]
 fn write(head: Head, out: &mut Builder) -> Option<()> {
     let (block, len) = head.bytes();
     out.extend_prefix(&block, len).ok()
 }
 
 /// Puts a head where `USUAL_HEAD` bytes were left for it.
-#[inline(always)]
 fn insert(head: Head, start: usize, out: &mut Builder) -> Option<()> {
     let (block, len) = head.bytes();
     if len == USUAL_HEAD {
@@ -179,7 +218,6 @@ fn insert(head: Head, start: usize, out: &mut Builder) -> Option<()> {
     Some(())
 }
 
-#[inline(always)]
 fn is(number: Value, wanted: usize) -> bool {
     match dialect().has_integers {
         true => number.integer() == Some(wanted as i64),
