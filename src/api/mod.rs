@@ -17,7 +17,7 @@ mod url;
 mod utf8;
 
 use failure::push_failure;
-use string::{bytes, format, gmatch, gsub, limit, pack, search};
+use string::{bytes, format, gmatch, gsub, pack, search, settings};
 use text::{literals, split};
 
 use crate::error::Result;
@@ -45,6 +45,10 @@ pub const EXPORTS: Exports = Exports {
 
         // regex
     ],
+    internal: &[
+        function!(c"last_route", settings::last_route),
+        function!(c"set_plain", settings::set_plain),
+    ],
     luajit: LUAJIT,
     buffer_methods: buffer::METHODS,
     buffer_metamethods: buffer::METAMETHODS,
@@ -67,7 +71,7 @@ const MODULE: &[Function] = &[
     function!(c"pack", pack::pack),
     function!(c"packsize", pack::packsize),
     function!(c"unpack", pack::unpack),
-    function!(c"setlimit", limit::setlimit),
+    function!(c"setlimit", settings::setlimit),
     function!(c"tobytes", bytes::tobytes),
     function!(c"frombytes", bytes::frombytes),
     function!(c"split", split::split),
@@ -91,12 +95,11 @@ const MODULE: &[Function] = &[
 const LUAJIT: &[Function] = &[
     function!(c"piece_lengths", split::piece_lengths),
     function!(c"relay", Args::relay),
-    function!(c"resume_gmatch", gmatch::resume),
-    function!(c"set_iterator_makers", set_iterator_makers),
+    function!(c"set_iterator_wrapper", set_iterator_wrapper),
 ];
 
-fn set_iterator_makers<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    args.set_iterator_makers(stack, args.get(1), args.get(2));
+fn set_iterator_wrapper<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    args.set_iterator_wrapper(stack, args.get(1));
     Ok(0)
 }
 

@@ -30,5 +30,5 @@ pub use load::Exports;
 pub(crate) use load::entry_point;
 pub(crate) use lua::boundary::function;
 pub use lua::*;
-pub use luajit::Bounds;
+pub use luajit::end_handovers;
 pub use state::*;

@@ -1,7 +1,6 @@
 //! Searches for a literal, in linear time. None reads outside its slice.
 
-use std::ffi::{c_int, c_void};
-
+use bstr::ByteSlice;
 use memchr::arch::all::packedpair::Pair;
 
 use super::scan::window;
@@ -22,7 +21,7 @@ pub fn find<K: Kernel>(kernel: K, needle: &[u8], text: &[u8], from: usize) -> Op
     };
     if needle.len() == 1 {
         return match window(kernel, first, text, from.min(text.len())) {
-            0 => Some(from + BLOCK + find_byte(first, text.get(from.checked_add(BLOCK)?..)?)?),
+            0 => Some(from + BLOCK + text.get(from.checked_add(BLOCK)?..)?.find_byte(first)?),
             mask => Some(from + mask.trailing_zeros() as usize),
         };
     }
@@ -36,7 +35,7 @@ pub fn find<K: Kernel>(kernel: K, needle: &[u8], text: &[u8], from: usize) -> Op
     loop {
         let firsts = window(kernel, first, starts, at);
         if firsts == 0 {
-            at += BLOCK + find_byte(first, starts.get(at + BLOCK..)?)?;
+            at += BLOCK + starts.get(at + BLOCK..)?.find_byte(first)?;
         } else {
             let mask = firsts & window(kernel, last, ends, at);
             if let Some(found) = first_true(mask, needle, text, at) {
@@ -56,27 +55,13 @@ pub fn find<K: Kernel>(kernel: K, needle: &[u8], text: &[u8], from: usize) -> Op
     }
 }
 
-/// The GNU C library's is the host's own, and has wider vectors than ours on some CPUs.
-#[inline(always)]
-pub fn find_byte(byte: u8, text: &[u8]) -> Option<usize> {
-    unsafe extern "C" {
-        fn memchr(text: *const c_void, byte: c_int, len: usize) -> *mut c_void;
-    }
-    if !cfg!(all(target_os = "linux", target_env = "gnu")) || text.is_empty() {
-        return ::memchr::memchr(byte, text);
-    }
-    // SAFETY: it reads no more than the slice.
-    let found = unsafe { memchr(text.as_ptr().cast(), byte.into(), text.len()) };
-    (!found.is_null()).then(|| found.addr() - text.as_ptr().addr())
-}
-
 #[inline(never)]
 fn find_far(needle: &[u8], text: &[u8]) -> Option<usize> {
     dispatch!(move |kernel| find_by_rare_bytes(kernel, needle, text))
 }
 
 /// Looks for three bytes of a needle that fits in the text. Where they turn out common, it hands
-/// over to `memchr`, whose costlier search is linear on any text.
+/// over to bstr, whose costlier search is linear on any text.
 #[inline(always)]
 fn find_by_rare_bytes<K: Kernel>(kernel: K, needle: &[u8], text: &[u8]) -> Option<usize> {
     let places = text.len() + 1 - needle.len();
@@ -96,7 +81,7 @@ fn find_by_rare_bytes<K: Kernel>(kernel: K, needle: &[u8], text: &[u8]) -> Optio
         if at == places {
             return None;
         } else if compared > 4 * at + 16 * needle.len() {
-            return Some(at + memchr::memmem::find(&text[at..], needle)?);
+            return Some(at + text[at..].find(needle)?);
         }
         let [of_a, of_b, of_c] = [a.1, b.1, c.1].map(|bytes| bytes[at..].as_chunks().0);
         for ((of_a, of_b), of_c) in of_a.iter().zip(of_b).zip(of_c) {

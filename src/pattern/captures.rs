@@ -78,13 +78,6 @@ impl Captures {
         self.kinds.positions != 0
     }
 
-    /// The ends of each, in the usual case that they are a few pieces of text.
-    #[inline(always)]
-    pub fn as_texts(&self) -> Option<&[[usize; 2]]> {
-        let CaptureKinds { count, positions, unfinished } = self.kinds;
-        self.first.as_chunks().0.get(..count as usize).filter(|_| positions | unfinished == 0)
-    }
-
     /// The bytes that it takes to copy every capture of a match.
     pub(super) fn copied_len(&self, whole: Span) -> usize {
         let len = |index| match self.get(index, whole) {
@@ -92,15 +85,6 @@ impl Captures {
             _ => 0,
         };
         (0..self.count()).map(len).fold(0, usize::saturating_add)
-    }
-
-    /// What `%0` to `%9` stand for in a replacement.
-    #[inline(always)]
-    pub fn numbered(&self, number: u8, whole: Span) -> Result<Capture, PatternError> {
-        match number.checked_sub(1) {
-            Some(index) => self.get(index.into(), whole),
-            None => Ok(Capture::Text(whole)),
-        }
     }
 
     /// A capture by its index from 0. In a pattern that has none, the first is the whole match.

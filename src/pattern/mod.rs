@@ -1,65 +1,28 @@
-//! Lua patterns, matched in linear time.
+//! Lua patterns, matched in linear time. Nothing here recurses or allocates.
 //!
-//! The `machine` knows what each operation means. It can `read` them from the text, through
-//! `parse`, or `run` the `program` that `compile` and `optimise` make. It has three ways to do
-//! that: a `glance` settles most matches; for the rest a `search` moves by `skip` and goes the
-//! `quick` way, until the `meter` shows trouble and `memo` takes over. Nothing here recurses or
-//! allocates.
+//! `syntax` reads a pattern, `compile` makes a `program` of it, and `engine` finds the matches.
+//! `strategy` alone chooses among the ways to do that.
 
-mod admission;
 mod alphabet;
-mod balance;
 mod captures;
-mod class;
 mod compile;
-mod cursor;
-mod glance;
-mod machine;
-mod matches;
-mod memo;
-mod meter;
-mod optimise;
-mod parse;
-mod plain;
+mod engine;
 mod program;
-mod quick;
-mod read;
-#[cfg(test)]
-mod reference;
-mod run;
-mod search;
-mod set;
-mod skip;
-pub mod template;
+pub mod strategy;
+mod syntax;
 #[cfg(test)]
 mod tests;
-mod wide;
 
-pub use admission::Admission;
 pub use alphabet::{Alphabet, Bytes, Chars, Origin};
 pub use captures::{Capture, Captures};
+pub use compile::admission::Admission;
 pub use compile::{Size, compile};
-pub use cursor::Cursor;
-pub use glance::{Simple, as_simple, at_once, first_match, has_batches, look_closer};
-pub use matches::Matches;
-pub use meter::{Limit, PATIENCE};
-pub use plain::{SPECIAL, find_plain, is_plain, write_between};
+pub use engine::batched::BatchedSearch;
+pub use engine::budget::Limit;
+pub use engine::cursor::Cursor;
+pub use engine::interpreter::{Interpreter, interpreter_budget};
+pub use engine::search::Search;
+pub use engine::substring::{find_substring, is_literal, write_between};
+pub use engine::verdict::Verdict;
 pub use program::Program;
-pub use read::{Reader, read_first_match, reading_allowance};
-pub use search::Search;
-
-use crate::span::Span;
-
-/// What a look for the first match came to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Match(Span),
-    NoMatch,
-    /// A [`Search`] has to go on from this offset.
-    Open(usize),
-    /// The same, after [`Search::exhaust`].
-    Exhausted(usize),
-}
-
-/// The most that a program may take, and a search beyond 16 bytes for each of its subject.
-const BASE_MEMORY_LIMIT: usize = 256 << 20;
+pub use syntax::template;

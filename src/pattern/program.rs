@@ -4,9 +4,12 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::captures::CaptureKinds;
-use super::parse::Repeat;
+use super::syntax::parse::Repeat;
 use crate::error::PatternError;
 use crate::kernel::ByteSet;
+
+/// The most that a program may take, and a search beyond 16 bytes for each of its subject.
+pub const BASE_MEMORY_LIMIT: usize = 256 << 20;
 
 /// What an [`Op`] does, and so which view it has. Not an enum, so that any bytes are a valid one.
 #[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
@@ -68,7 +71,7 @@ pub struct SetOp {
     pub goal: u8,
     /// The cell of the set.
     pub set: u32,
-    /// The cell of [`Choice::stops`](super::machine::Choice::stops).
+    /// The cell of [`Choice::stops`](super::engine::machine::Choice::stops).
     pub stops: u32,
     /// Which row of remembered failures is this repeat's.
     pub row: u32,
@@ -84,7 +87,7 @@ impl Breadth {
     pub const BYTES: Self = Self(0);
     /// Everything is in it.
     pub const ALL: Self = Self(1);
-    /// Past ASCII, it takes a look at the whole character.
+    /// Past ASCII, it takes the whole character.
     pub const MIXED: Self = Self(2);
 }
 
@@ -187,9 +190,9 @@ impl RaiseOp {
 /// How a search finds the next place worth trying.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Pod, Zeroable)]
 #[repr(transparent)]
-pub struct Skip(u8);
+pub struct Prefilter(u8);
 
-impl Skip {
+impl Prefilter {
     pub const NONE: Self = Self(0);
     /// Only the first place is tried.
     pub const ANCHORED: Self = Self(1);
@@ -203,31 +206,26 @@ impl Skip {
     pub const TO_TAIL: Self = Self(5);
 }
 
-/// Patterns so simple that their matches can be found in batches.
+/// What finds the matches of a program. `strategy` says why.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Pod, Zeroable)]
 #[repr(transparent)]
-pub struct Shape(u8);
+pub struct Engine(u8);
 
-impl Shape {
-    pub const GENERAL: Self = Self(0);
-    /// One byte of `Plan::first`.
-    pub const BYTE: Self = Self(1);
-    /// One or more of them.
-    pub const RUN: Self = Self(2);
-    /// It has no captures and cannot fail, so it matches wherever it is tried.
-    pub const EVERYWHERE: Self = Self(3);
-}
+impl Engine {
+    pub const BACKTRACKER: Self = Self(0);
+    /// The pattern never goes back, so one try at the first candidate mostly settles it.
+    pub const ONE_PASS: Self = Self(1);
+    /// The matches are the bytes of `Plan::first`.
+    pub const BYTE_SCAN: Self = Self(2);
+    /// The matches are its runs.
+    pub const RUN_SCAN: Self = Self(3);
+    /// The pattern has no captures and cannot fail, so it matches wherever it is tried.
+    pub const EVERY_PLACE: Self = Self(4);
 
-/// What a glance can settle.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Pod, Zeroable)]
-#[repr(transparent)]
-pub struct Glance(u8);
-
-impl Glance {
-    pub const USELESS: Self = Self(0);
-    pub const WORTHWHILE: Self = Self(1);
-    /// The pattern is one character of `Plan::first`, with or without `^`.
-    pub const ONE_BYTE: Self = Self(2);
+    /// Whether a loop gets its matches a batch at a time.
+    pub fn has_batches(self) -> bool {
+        self.0 >= Self::BYTE_SCAN.0
+    }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -235,9 +233,10 @@ impl Glance {
 pub struct Plan {
     /// No match is shorter, and a shorter subject raises no error.
     pub least_len: u32,
-    pub skip: Skip,
-    pub shape: Shape,
-    pub glance: Glance,
+    pub prefilter: Prefilter,
+    pub engine: Engine,
+    /// 1 if the pattern is one character of `first`, with or without `^`.
+    pub is_one_character: u8,
     /// 1 if a failure at one character of the leading repeat rules out the rest of its run.
     pub skips_lead_run: u8,
     /// The bytes at which a match can begin. The end of the subject is always tried.
@@ -254,8 +253,8 @@ pub struct Plan {
     pub has_references: u8,
     /// 1 if `*` and `-` count towards `max_nesting` even where they take nothing.
     pub always_nests: u8,
-    /// 1 if `shape` only holds for ASCII text.
-    pub shape_needs_ascii: u8,
+    /// 1 if a scanning `engine` only holds for ASCII text.
+    pub scan_needs_ascii: u8,
     unused: [u8; 7],
 }
 

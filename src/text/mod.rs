@@ -12,6 +12,9 @@ use crate::kernel::scan::{self, Either, Not};
 use crate::kernel::{ByteSet, Sink, dispatch};
 use crate::span::{Batch, Span};
 
+/// The bytes that keep a pattern from being literal text.
+pub const SPECIAL: ByteSet = ByteSet::of(b"^$*+?.([%-");
+
 /// Fills all of `out` with copies of `text` that have `separator` between them.
 #[inline]
 pub fn repeat(text: &[u8], separator: &[u8], out: &mut Sink) {
@@ -165,7 +168,7 @@ pub fn next_line(text: &[u8], at: &mut usize) -> Option<Span> {
 
 /// Writes a pattern that matches exactly `text`: at most two bytes for each of its own.
 pub fn escape(text: &[u8], zero_ends_pattern: bool, out: &mut Sink) {
-    const MAGIC: ByteSet = crate::pattern::SPECIAL.union(&ByteSet::of(b")]"));
+    const MAGIC: ByteSet = SPECIAL.union(&ByteSet::of(b")]"));
     for &byte in text {
         match byte {
             0 if zero_ends_pattern => out.extend(b"%z"),

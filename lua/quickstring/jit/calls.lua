@@ -6,9 +6,6 @@
 ---@field reset fun(buffer: userdata)
 ---@field len fun(buffer: userdata): integer
 ---@field find_text fun(s: string, len: integer, text: string, size: integer, from: number): integer
----@field find_pattern fun(cells: table, s: string, len: integer, ...): integer
----@field cells table<integer, integer> Where `find_pattern` leaves a match.
----@field tame_length fun(context: userdata, pattern: string, len: integer): integer
 ---@field step fun(iteration: userdata): integer
 ---@field bound fun(iteration: userdata, index: integer): integer
 
@@ -18,9 +15,6 @@ local DECLARATION = [[const struct {
   void (*reset)(void *);
   int32_t (*len)(void *);
   int32_t (*find_text)(const char *, uint32_t, const char *, uint32_t, uint32_t);
-  double (*find_pattern)(
-    int32_t *, const char *, uint32_t, const char *, uint32_t, double, uint8_t);
-  int32_t (*tame_length)(void *, const char *, uint32_t);
   int32_t (*step)(void *);
   int32_t (*bound)(void *, uint32_t);
 } *]]
@@ -40,9 +34,6 @@ return function(parts)
     reset = pointers.reset,
     len = pointers.len,
     find_text = pointers.find_text,
-    find_pattern = pointers.find_pattern,
-    cells = cast("int32_t *", parts.secrets.cells),
-    tame_length = pointers.tame_length,
     step = pointers.step,
     bound = pointers.bound,
   }

@@ -5,7 +5,6 @@
 ---@class quickstring.JitMode
 ---@field compiles boolean
 ---@field spend fun(cost: integer): boolean Tells whether the JIT is on.
----@field look fun(): boolean Asks now.
 ---@field on_change? fun()
 
 local CREDIT = 8192
@@ -19,7 +18,7 @@ return function(status)
   local credit = -1
 
   ---@return boolean
-  local function look()
+  local function ask()
     local compiles = status ~= nil and status() == true
     credit = compiles and CREDIT or -1
     if compiles ~= mode.compiles then
@@ -32,10 +31,9 @@ return function(status)
   ---@param cost integer
   function mode.spend(cost)
     credit = credit - cost
-    return credit >= 0 or (mode.compiles or credit < -CREDIT) and look()
+    return credit >= 0 or (mode.compiles or credit < -CREDIT) and ask()
   end
 
-  mode.look = look
-  look()
+  ask()
   return mode --[[@as quickstring.JitMode]]
 end

@@ -11,7 +11,7 @@
 ---@field builtins table<string, any> The host's own functions. Any may be missing.
 ---@field mode quickstring.JitMode
 ---@field calls? quickstring.FfiCalls
----@field find_pattern? quickstring.Route
+---@field run_with_ffi fun(name: string): any Runs a file that uses `calls`.
 
 -- From these lengths on, the native `upper`, `lower` and `reverse` win, and `split.lua` does.
 local LONG, LONG_SPLIT = 96, 512
@@ -25,9 +25,13 @@ local ITERATOR_COST, BUFFER_COST = 16, 128
 return function(secrets, builtins)
   local core, run_file, type = secrets.core, secrets.run_file, builtins.type
   local mode = run_file "mode"(builtins.status)
-  ---@type quickstring.JitParts
   local parts = { secrets = secrets, builtins = builtins, mode = mode }
-  parts.calls = run_file "calls"(parts)
+  ---@cast parts quickstring.JitParts
+
+  function parts.run_with_ffi(name)
+    parts.calls = parts.calls or run_file "calls"(parts)
+    return run_file(name)(parts)
+  end
 
   ---@type table<string, any>
   local wrappers = {
@@ -55,8 +59,8 @@ return function(secrets, builtins)
   wrappers.reverse = by_length(builtins.reverse, core.reverse)
   wrappers.upper = by_length(builtins.upper, core.upper)
 
-  ---@type quickstring.Wrapper?, function?, fun()?
-  local wrap, light, choose_methods
+  ---@type quickstring.Wrapper?, fun()?
+  local wrap, choose_methods
 
   ---@param iteration userdata
   ---@param native function
@@ -66,22 +70,12 @@ return function(secrets, builtins)
     if not mode.spend(ITERATOR_COST + #subject) then
       return native
     end
-    wrap = wrap or run_file "iterator"(parts)
+    wrap = wrap or parts.run_with_ffi "iterator"
     return wrap(iteration, native, subject)
   end
 
-  ---@param subject string
-  ---@param pattern string
-  ---@return function
-  local function first_light(subject, pattern)
-    light = run_file "light"(parts)
-    mode.on_change()
-    return light(subject, pattern)
-  end
-
   function mode.on_change()
-    local compiles = mode.compiles
-    secrets.set_iterator_makers(compiles and wrap_iterator, compiles and (light or first_light))
+    secrets.set_iterator_wrapper(mode.compiles and wrap_iterator)
     if choose_methods then choose_methods() end
   end
   mode.on_change()
@@ -89,19 +83,19 @@ return function(secrets, builtins)
   local new = core.buffer.new
   function wrappers.buffer.new(...)
     if mode.spend(BUFFER_COST) and not choose_methods then
-      choose_methods = run_file "buffer"(parts)
+      choose_methods = parts.run_with_ffi "buffer"
     end
     return new(...)
   end
 
-  local find, match, gmatch = run_file "search"(parts)
+  local find, gmatch = run_file "search"(parts)
   wrappers.gmatch = gmatch
 
   -- The rest would only slow a host that keeps its JIT off.
   if not mode.compiles then
     return wrappers
   end
-  wrappers.find, wrappers.match = find, parts.calls and match or nil
+  wrappers.find = find
 
   ---@type function?
   local split_long

@@ -3,47 +3,26 @@
 use std::marker::PhantomData;
 
 use super::bytes::position;
-use super::search::{Found, offset_of, start};
+use super::found::{Found, Match};
+use super::search::offset_of;
 use crate::error::{Result, Stop};
-use crate::host::{
-    Args, Bounds, Form, Iterate, IterateLightly, Iteration, LIGHT_REACH, Pattern, Stack, dialect,
-    shield,
-};
-use crate::pattern::{
-    self, Alphabet, Bytes, Capture, Captures, Cursor, Limit, Matches, Origin, Program, Search,
-    Verdict,
-};
+use crate::host::{Args, Bounds, Iterate, Iteration, Pattern, Stack, dialect};
+use crate::pattern::{Alphabet, BatchedSearch, Capture, Captures, Cursor, Origin, Program, Search};
 use crate::span::Span;
 
-#[inline(always)]
+#[inline]
 pub fn gmatch<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (subject, pattern) = (args.anchored(1)?, Pattern::<A>::new(args.anchored(2)?, false));
+    let (subject, pattern) = (args.anchored(1)?, Pattern::<A>::new(args, args.anchored(2)?, false));
     let init = if dialect().gmatch_has_init { args.optional(3, position)? } else { None };
     let from = init.map_or(Ok(0), |init| offset_of::<A>(args, stack, subject, init))?;
-    if args.push_light_iterator::<EachMatch<A>>(stack, (subject, from), pattern)? {
-        return Ok(1);
-    }
-    stack.out_of_line(move |stack| {
-        let (compiled, search) = start(args, stack, (subject.bytes(), Cursor::at(from)), pattern)?;
-        args.push_iterator(stack, EachMatch::<A>::new(search), subject, Some(compiled))
-    })?;
-    Ok(1)
-}
-
-/// Goes on from a position with a loop that `lua/quickstring/jit/light.lua` began.
-pub fn resume<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (subject, pattern) = (args.anchored(1)?, Pattern::<Bytes>::new(args.anchored(2)?, false));
-    let cursor = Cursor::at((position(args, 3)? as usize).saturating_sub(1));
-    let compiled = args.compiled(stack, pattern)?;
-    let (program, bytes) = (compiled.bytes(), subject.bytes());
-    let each = shield(|| EachMatch::<Bytes>::grown(program, bytes, cursor))?;
-    args.push_iterator(stack, each, subject, Some(compiled))?;
+    let (compiled, search) = pattern.search(stack, subject.bytes(), Cursor::at(from))?;
+    args.push_iterator(stack, EachMatch::<A>::new(search), subject, Some(compiled))?;
     Ok(1)
 }
 
 #[derive(Clone, Copy)]
 struct EachMatch<A> {
-    matches: Matches,
+    matches: BatchedSearch,
     origin: Origin,
     alphabet: PhantomData<A>,
 }
@@ -69,57 +48,11 @@ impl<A: Alphabet> EachMatch<A> {
 
     #[inline(always)]
     fn new(search: Search) -> Self {
-        Self { matches: Matches::new(search), origin: Origin::default(), alphabet: PhantomData }
-    }
-}
-
-impl<A: Alphabet> IterateLightly for EachMatch<A> {
-    type Alphabet = A;
-
-    /// The next match, while the loop is still short and easy.
-    #[inline(always)]
-    fn look(form: Form, subject: &[u8], cursor: &mut Cursor, captures: &mut Captures) -> Verdict {
-        while cursor.at <= subject.len() {
-            let from = cursor.at;
-            let verdict = match form {
-                Form::Compiled(_) if cursor.is_amid(subject, LIGHT_REACH) => Verdict::Open(from),
-                Form::Compiled(compiled) => {
-                    pattern::first_match::<A>(compiled, subject, from, pattern::PATIENCE, captures)
-                }
-                Form::Text(text)
-                    if cursor.is_amid(subject, pattern::reading_allowance(text) as usize / 4) =>
-                {
-                    Verdict::Open(from)
-                }
-                Form::Text(text) => {
-                    let fuel = &mut pattern::reading_allowance(text);
-                    pattern::read_first_match::<A>(
-                        (text, false),
-                        dialect(),
-                        subject,
-                        from,
-                        fuel,
-                        captures,
-                    )
-                }
-            };
-            match verdict {
-                Verdict::Match(whole) if !cursor.accept::<A>(whole, subject, dialect()) => continue,
-                Verdict::Open(at) | Verdict::Exhausted(at) => cursor.move_to(at),
-                _ => {}
-            }
-            return verdict;
+        Self {
+            matches: BatchedSearch::new(search),
+            origin: Origin::default(),
+            alphabet: PhantomData,
         }
-        Verdict::NoMatch
-    }
-
-    #[inline(always)]
-    fn push(subject: &[u8], whole: Span, captures: &Captures, stack: &mut Stack) -> Result<usize> {
-        Found::<A>::new(subject, whole, captures, &mut Origin::default())?.push_captures(stack)
-    }
-
-    fn grown(compiled: &[u8], subject: &[u8], cursor: Cursor) -> Self {
-        Self::new(Search::new(compiled, subject, cursor, Limit::DEFAULT, dialect()))
     }
 }
 

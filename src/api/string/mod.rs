@@ -2,10 +2,13 @@
 
 pub mod bytes;
 pub mod format;
+pub mod found;
 pub mod gmatch;
 pub mod gsub;
-pub mod limit;
+pub mod matches;
 pub mod pack;
 pub mod replacement;
 mod rewrite;
 pub mod search;
+pub mod settings;
+pub mod splice;

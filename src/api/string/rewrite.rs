@@ -1,69 +1,62 @@
 //! The kinds of `gsub` that need no matcher: of single bytes or runs by short texts, and of nothing.
 
-use super::replacement::{Replacement, Splice};
-use super::search::Found;
+use super::found::Found;
+use super::replacement::Replacement;
+use super::splice::Splice;
 use crate::error::{Error, Result};
-use crate::host::{Anchored, Args, Builder, Kind, Stack, Table, shield};
+use crate::host::{Anchored, Args, Builder, Stack, Table, shield};
 use crate::kernel::rewrite::{Pause, ROOM, Rewrite, Short, ShortTable};
 use crate::kernel::{ByteSet, Sink};
-use crate::pattern::{self, Alphabet, Bytes, Captures, Origin, Simple};
+use crate::pattern::strategy::ByteClass;
+use crate::pattern::{self, Alphabet, Bytes, Captures, Origin};
 use crate::span::Span;
 use crate::text;
 
-/// In less than this, few bytes come twice.
-const WORTH_A_TABLE: usize = 48;
-
-/// Whether it is worth finding out more, for this kind of replacement.
+/// Pushes the subject with each byte of a class replaced, or each run, and counts them.
 #[inline(always)]
-pub fn may_suit(replacement: Kind, subject: &[u8]) -> bool {
-    replacement == Kind::String || subject.len() >= WORTH_A_TABLE
-}
-
-/// Pushes the result and counts the matches, if this way suits them.
-#[inline(always)]
-pub fn all<'a>(
+pub fn rewrite<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     subject: Anchored<'a>,
-    simple: &Simple,
+    class: ByteClass,
     replacement: Replacement<'a>,
-) -> Result<Option<usize>> {
-    let text = subject.bytes();
-    match replacement {
-        Replacement::Text(new) if new.len() <= Short::CAPACITY => {
-            let new = Short::new(new).unwrap_or_default();
-            stack.out_of_line(|stack| by_text(args, stack, text, simple, new)).map(Some)
-        }
-        Replacement::Table(table)
-            if !simple.is_runs
-                && text.len() - simple.from >= WORTH_A_TABLE
-                && table.is_plain(stack) =>
-        {
-            stack.out_of_line(|stack| by_table(args, stack, subject, simple, table)).map(Some)
-        }
-        _ => Ok(None),
+) -> Result<usize> {
+    let (text, class) = (subject.bytes(), &class);
+    let from = shield(|| text::find_in(&class.set, text, 0))?;
+    if from == text.len() {
+        stack.push_part(subject, text);
+        return Ok(0);
     }
+    stack.out_of_line(|stack| match replacement {
+        Replacement::Text(new) => {
+            let new = Short::new(new).ok_or(Error::Internal("too long a text to rewrite by"))?;
+            by_text(args, stack, text, class, from, new)
+        }
+        Replacement::Table(table) => by_table(args, stack, subject, &class.set, from, table),
+        _ => Err(Error::Internal("no replacement to rewrite by")),
+    })
 }
 
-/// Pushes both results for the empty pattern, which matches before each character and at the end.
-#[inline(always)]
-pub fn between_all<'a, A: Alphabet>(
+/// Pushes the result for the empty pattern, which matches before each character and at the end, and
+/// counts the matches.
+#[inline(never)]
+pub fn interleave<'a, A: Alphabet>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
-    subject: &[u8],
+    whole: Anchored<'a>,
     new: &[u8],
 ) -> Result<usize> {
+    let subject = whole.bytes();
     let count = shield(|| Origin::default().moved::<A>(subject, subject.len()).count + 1)?;
     if new.is_empty() {
-        stack.push_value(args.get(1));
+        stack.push_part(whole, subject);
     } else {
         let len = count.checked_mul(new.len()).and_then(|len| len.checked_add(subject.len()));
         args.push_written(stack, len.ok_or(Error::OUT_OF_MEMORY)?, |out| {
             pattern::write_between::<A>(subject, new, out)
         })?;
     }
-    stack.push_size(count);
-    Ok(2)
+    Ok(count)
 }
 
 #[inline(always)]
@@ -71,7 +64,8 @@ fn by_text<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     subject: &[u8],
-    &Simple { from, ref set, is_runs }: &Simple,
+    &ByteClass { ref set, is_runs }: &ByteClass,
+    from: usize,
     text: Short,
 ) -> Result<usize> {
     let mut rewrite = Rewrite::from(from);
@@ -91,12 +85,13 @@ fn by_table<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     subject: Anchored<'a>,
-    simple: &Simple,
+    set: &ByteSet,
+    first: usize,
     table: Table<'a>,
 ) -> Result<usize> {
-    let (text, set) = (subject.bytes(), &simple.set);
-    let from = first_change(stack, text, simple, table)?;
-    let unchanged = shield(|| text::count_in(set, Span::new(simple.from, from).of(text)))?;
+    let text = subject.bytes();
+    let from = first_change(stack, text, *set, first, table)?;
+    let unchanged = shield(|| text::count_in(set, Span::new(first, from).of(text)))?;
     if from == text.len() {
         stack.push_part(subject, text);
         return Ok(unchanged);
@@ -132,7 +127,8 @@ fn by_table<'a>(
 fn first_change<'a>(
     stack: &mut Stack<'a>,
     text: &[u8],
-    &Simple { mut set, mut from, .. }: &Simple,
+    mut set: ByteSet,
+    mut from: usize,
     table: Table<'a>,
 ) -> Result<usize> {
     while let Some(&byte) = text.get(from) {

@@ -3,7 +3,7 @@
 pub mod literals;
 pub mod split;
 
-use crate::api::string::replacement::Splice;
+use crate::api::string::splice::Splice;
 use crate::error::{Error, Result};
 use crate::host::{Args, Builder, Stack, shield};
 use crate::kernel::ByteSet;

@@ -3,12 +3,11 @@
 use std::convert::Infallible;
 
 use crate::api::options::{self, Setting};
-use crate::api::string::search::start;
 use crate::error::{Error, Result, Stop};
 use crate::host::{
     Anchored, Args, Bounds, Iterate, Iteration, Kind, Pattern, Stack, Workspace, shield,
 };
-use crate::pattern::{Bytes, Captures, Cursor, Matches, Program};
+use crate::pattern::{BatchedSearch, Bytes, Captures, Cursor, Program};
 use crate::span::Span;
 use crate::text;
 use crate::text::split::{Cutter, Separator, Separators, write_piece_lengths};
@@ -58,14 +57,10 @@ impl<'a> Request<'a> {
         stack: &mut Stack<'a>,
     ) -> Result<Option<(PatternPieces, Anchored<'a>)>> {
         let Some(pattern) = self.separator.filter(|_| self.is_pattern) else { return Ok(None) };
-        let (compiled, search) = start(
-            args,
-            stack,
-            (self.text.bytes(), Cursor::at(0)),
-            Pattern::<Bytes>::new(pattern, true),
-        )?;
+        let pattern = Pattern::<Bytes>::new(args, pattern, true);
+        let (compiled, search) = pattern.search(stack, self.text.bytes(), Cursor::at(0))?;
         Ok(Some((
-            PatternPieces(Cutter::new(self.max, self.trim_empty), Matches::new(search)),
+            PatternPieces(Cutter::new(self.max, self.trim_empty), BatchedSearch::new(search)),
             compiled,
         )))
     }
@@ -95,7 +90,7 @@ impl Pieces {
 }
 
 #[derive(Clone, Copy)]
-struct PatternPieces(Cutter, Matches);
+struct PatternPieces(Cutter, BatchedSearch);
 
 impl PatternPieces {
     fn next(

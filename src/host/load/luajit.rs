@@ -7,9 +7,9 @@
 use std::ffi::{CStr, c_int};
 
 use super::originals::{BASE_NAMES, STRING_NAMES, is_top_bare, originals};
-use super::{CONTEXT, CORE, Exports, METATABLE, push_copy, push_functions, set_functions};
+use super::{CORE, Exports, METATABLE, push_copy, push_functions, set_functions};
 use crate::host::lua::sys::{self, State, lua_upvalueindex};
-use crate::host::luajit::{self, find, handover};
+use crate::host::luajit::{self, handover};
 use crate::host::{Function, Value, function};
 
 macro_rules! files {
@@ -23,8 +23,8 @@ macro_rules! files {
 }
 
 /// The name, chunk name and source of each. The first loads the others when it needs them.
-const FILES: [(&str, &str, &str); 9] =
-    files!["wrappers", "mode", "calls", "search", "routes", "light", "iterator", "buffer", "split"];
+const FILES: [(&str, &str, &str); 8] =
+    files!["wrappers", "mode", "calls", "search", "substring", "iterator", "buffer", "split"];
 
 const HANDOVER: &[Function] = &[
     function!(c"classify", handover::classify),
@@ -53,11 +53,6 @@ pub unsafe fn push_loader(state: State, exports: &Exports) {
         set(c"native_metatable");
         sys::new_block(state, size_of_val(&luajit::CALLS)).cast().write(luajit::CALLS);
         set(c"pointers");
-        let cells = find::Cells::new(sys::lua_touserdata(state, CONTEXT).cast());
-        sys::new_block(state, size_of_val(&cells)).cast().write(cells);
-        set(c"cells");
-        sys::lua_pushvalue(state, CONTEXT);
-        set(c"context");
         sys::lua_pushcfunction(state, run_file);
         set(c"run_file");
         sys::lua_pushnil(state);

@@ -25,6 +25,8 @@ pub struct Exports {
     pub submodules: &'static [(&'static CStr, &'static [Function])],
     /// Modules that most programs never use. `core.internal.open(name)` makes their functions.
     pub on_demand: &'static [(&'static CStr, &'static [Function])],
+    /// For the tests, in `core.internal`.
+    pub internal: &'static [Function],
     /// For the wrappers of LuaJIT alone.
     pub luajit: &'static [Function],
     pub buffer_methods: &'static [Function],
@@ -50,7 +52,6 @@ macro_rules! entry_point {
 pub(crate) use entry_point;
 
 /// Slots of the stack while the module is made, among and after the upvalues.
-const CONTEXT: c_int = 1;
 const METATABLE: c_int = 3;
 const CORE: c_int = UPVALUES + 1;
 
@@ -93,6 +94,7 @@ unsafe fn push_core(state: State, exports: &'static Exports) {
             sys::lua_setfield(state, CORE, name.as_ptr());
         }
         push_functions(state, &[function!(drop_in c"len", len)]);
+        set_functions(state, sys::lua_gettop(state), exports.internal);
         sys::lua_pushcfunction(state, is_original);
         sys::lua_setfield(state, -2, c"is_original".as_ptr());
         sys::lua_pushcfunction(state, is_bare);

@@ -27,16 +27,15 @@ pub enum Kept {
     Scratch = 1,
     /// The string `__tostring`, which is quicker to fetch than to intern.
     TostringKey,
-    /// See [`Args::set_iterator_makers`] for these two.
+    /// See [`Args::set_iterator_wrapper`].
     IteratorWrapper,
-    LightIterator,
     /// LuaJIT's own `format`, whatever the program has done to `string`.
     HostFormat,
     StrictCodes,
     LaxCodes,
     /// The ways into LuaJIT's own serializer, or `false` where there is none.
     BuiltinSerializer,
-    /// See [`Args::end_handovers`].
+    /// See [`end_handovers`](crate::host::end_handovers).
     ForgetHandovers,
 }
 

@@ -1,9 +1,9 @@
 //! Which calls LuaJIT's own matcher may have. It starts sooner than ours, but has no bound.
 
 use crate::error::Result;
+use crate::host::lua::{Args, Kept, Kind, Stack, dialect, shield};
 use crate::host::state::context::Context;
-use crate::host::{Args, Bounds, Kept, Kind, Stack, dialect, shield};
-use crate::pattern;
+use crate::pattern::strategy::Route;
 
 const LONGEST_PATTERN: usize = 32;
 
@@ -56,30 +56,19 @@ fn choices(pattern: &[u8]) -> Option<(usize, usize)> {
 /// so under a hard cap it gets none.
 fn longest_subject(context: &Context, pattern: &[u8]) -> i32 {
     choices(pattern)
-        .filter(|_| !context.is_cap.get())
+        .filter(|_| context.settings().allows_shortcuts())
         .and_then(|(repeats, options)| LONGEST_SUBJECT.get(repeats)?.get(options))
         .map_or(-1, |&len| len.into())
 }
 
-/// [`longest_subject`], for compiled code.
-pub unsafe extern "C" fn tame_length(context: &Context, pattern: *const u8, len: u32) -> i32 {
-    // SAFETY: the caller passes a Lua string and its length.
-    longest_subject(context, unsafe { std::slice::from_raw_parts(pattern, len as usize) })
-}
-
-/// Returns a pattern's [`longest_subject`], and the kind of search that `find` makes with it.
+/// Returns a pattern's [`longest_subject`], and its length if it is literal text, or else -1.
 pub fn classify<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let text = args.string(1)?;
-    let is_text = shield(|| pattern::is_plain(text, dialect()))?;
-    let captures = text.iter().filter(|&&byte| byte == b'(').count();
-    stack.push_integer(longest_subject(args.context(), text).into());
-    stack.push_string(match (is_text, text.len()) {
-        _ if args.limit().is_cap => b"native",
-        (true, 1) => b"byte",
-        (true, _) => b"text",
-        _ if captures < Bounds::CAPACITY => b"pattern",
-        _ if captures == Bounds::CAPACITY => b"match",
-        _ => b"native",
+    let (text, context) = (args.string(1)?, args.context());
+    let is_literal = shield(|| Route::of_find(text, dialect()))?.is_some();
+    stack.push_integer(longest_subject(context, text).into());
+    stack.push_integer(match is_literal && context.settings().allows_shortcuts() {
+        true => text.len() as i64,
+        false => -1,
     });
     Ok(2)
 }
@@ -91,14 +80,12 @@ pub fn set_forgetter<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize>
     Ok(0)
 }
 
-impl<'a> Args<'a> {
-    /// To be called before the limit changes, as the answers of [`classify`] depend on that.
-    pub fn end_handovers(self, stack: &mut Stack<'a>) -> Result<()> {
-        self.push_kept(stack, Kept::ForgetHandovers);
-        if stack.top().kind() == Kind::Function {
-            stack.call(0)?;
-        }
-        stack.pop();
-        Ok(())
+/// To be called before the settings change, as the answers of [`classify`] depend on them.
+pub fn end_handovers<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<()> {
+    args.push_kept(stack, Kept::ForgetHandovers);
+    if stack.top().kind() == Kind::Function {
+        stack.call(0)?;
     }
+    stack.pop();
+    Ok(())
 }

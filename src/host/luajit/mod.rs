@@ -3,19 +3,17 @@
 //! They must not call Lua or unwind, so they give up wherever they would have to, and
 //! the caller then makes the ordinary call. `lua/quickstring/jit/calls.lua` declares them.
 
-pub mod find;
 pub mod handover;
+mod substring;
 
 use std::slice;
 
 use crate::host::dialect;
 use crate::host::state::buffer::Header;
-use crate::host::state::context::Context;
 use crate::host::state::iterator::Head;
 use crate::printf;
-use crate::span::Span;
-use find::{Cells, find_pattern, find_text};
-use handover::tame_length;
+pub use handover::end_handovers;
+use substring::find_text;
 
 const GAVE_UP: i32 = -1;
 
@@ -27,47 +25,11 @@ pub struct Calls {
     reset: extern "C" fn(&Header),
     len: extern "C" fn(&Header) -> i32,
     find_text: unsafe extern "C" fn(*const u8, u32, *const u8, u32, u32) -> i32,
-    find_pattern: unsafe extern "C" fn(&Cells, *const u8, u32, *const u8, u32, f64, u8) -> f64,
-    tame_length: unsafe extern "C" fn(&Context, *const u8, u32) -> i32,
     step: unsafe extern "C" fn(*const Head) -> i32,
     bound: extern "C" fn(&Head, u32) -> i32,
 }
 
-pub const CALLS: Calls =
-    Calls { append, append_number, reset, len, find_text, find_pattern, tame_length, step, bound };
-
-/// The results of an iterator's step, as the arguments that `sub` takes to make them.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct Bounds {
-    count: i32,
-    /// A position is a result too. It has -1 for its end.
-    ends: [[i32; 2]; Self::CAPACITY],
-}
-
-impl Bounds {
-    pub const CAPACITY: usize = 3;
-    pub const NOTHING: Self = Self { count: 0, ends: [[0; 2]; Self::CAPACITY] };
-    pub const NIL: Self = Self { count: -2, ..Self::NOTHING };
-
-    #[inline(always)]
-    pub fn with_text(self, span: Span) -> Self {
-        self.with([span.start as i32 + 1, span.end as i32])
-    }
-
-    #[inline(always)]
-    pub fn with_position(self, offset: usize) -> Self {
-        self.with([offset as i32 + 1, -1])
-    }
-
-    #[inline(always)]
-    fn with(mut self, ends: [i32; 2]) -> Self {
-        if let Some(slot) = self.ends.get_mut(self.count as usize) {
-            (*slot, self.count) = (ends, self.count + 1);
-        }
-        self
-    }
-}
+pub const CALLS: Calls = Calls { append, append_number, reset, len, find_text, step, bound };
 
 /// Appends one value of a `put`, after the `so_far` bytes of its earlier ones. Returns the new total.
 ///

@@ -4,40 +4,42 @@ use std::cell::Cell;
 
 use super::cache::Cache;
 use super::positions::Positions;
-use crate::host::Args;
-use crate::host::lua::sys;
 use crate::host::lua::upvalues::{CONTEXT, Nesting};
+use crate::host::lua::{Args, sys};
+use crate::pattern::strategy::{Route, Settings};
 use crate::pattern::{Admission, Limit};
 
 /// Zeroed bytes are a valid context, but for `nesting`. It owns nothing, so needs no finalizer.
 #[repr(C)]
 pub struct Context {
-    /// First, which is where `stack` finds it.
+    /// First, which is where `lua` finds it.
     pub nesting: Nesting,
     pub cache: Cache,
     pub work_limit: Cell<u64>,
     pub is_cap: Cell<bool>,
+    /// See [`Settings::is_plain`].
+    pub is_plain: Cell<bool>,
+    pub last_route: Cell<Route>,
     pub positions: Positions,
     pub admission: Admission,
 }
 
 impl Context {
-    #[inline(always)]
-    pub fn limit(&self) -> Limit {
-        Limit { steps: self.work_limit.get(), is_cap: self.is_cap.get() }
+    pub fn settings(&self) -> Settings {
+        let limit = Limit { steps: self.work_limit.get(), is_cap: self.is_cap.get() };
+        Settings { limit, is_plain: self.is_plain.get() }
     }
 }
 
 impl<'a> Args<'a> {
-    #[inline(always)]
+    #[inline]
     pub(in crate::host) fn context(self) -> &'a Context {
         // SAFETY: the running closure keeps its upvalue alive, and only cells in it change.
         unsafe { &*sys::lua_touserdata(self.state, CONTEXT).cast() }
     }
 
-    #[inline(always)]
     pub fn limit(self) -> Limit {
-        self.context().limit()
+        self.context().settings().limit
     }
 
     pub fn set_limit(self, limit: Limit) {

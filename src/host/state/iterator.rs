@@ -4,17 +4,16 @@ use std::cell::{Cell, UnsafeCell};
 use std::ffi::c_int;
 use std::ptr::NonNull;
 
+use super::bounds::Bounds;
 use crate::error::{Result, Stop};
 use crate::host::lua::boundary::leave;
 use crate::host::lua::sys::{self, State, lua_upvalueindex};
 use crate::host::lua::workspace::{self, Block};
-use crate::host::{Anchored, Args, Bounds, Kept, Kind, Stack, Value, dialect, shield};
+use crate::host::lua::{Anchored, Args, Kept, Kind, Stack, Value, dialect, shield};
 
-pub(super) const SHARED: c_int = lua_upvalueindex(1);
-/// These three are only kept alive for the iteration.
+const SHARED: c_int = lua_upvalueindex(1);
+/// This and the strings after it are only kept alive for the iteration.
 const WORKSPACE: c_int = lua_upvalueindex(2);
-pub(super) const SUBJECT: c_int = lua_upvalueindex(3);
-pub(super) const OTHER: c_int = lua_upvalueindex(4);
 
 /// The state of an iterator. `Copy` shows that it needs no finalizer.
 pub trait Iterate: Copy + Send + 'static {
@@ -55,7 +54,7 @@ impl<'a> Args<'a> {
         subject: Anchored<'a>,
         other: Option<Anchored<'a>>,
     ) -> Result<()> {
-        let is_wrapped = self.push_maker(stack, Kept::IteratorWrapper);
+        let is_wrapped = dialect().compiles_traces && self.push_wrapper(stack);
         // SAFETY: there is a slot. The userdata has the size and alignment of its content, whose
         // pointers are to what the closure's other upvalues will keep alive.
         stack.push_with(1, |lua| unsafe {
@@ -83,26 +82,21 @@ impl<'a> Args<'a> {
     }
 
     /// LuaJIT compiles a call for one C closure only, so each new iterator would leave its trace.
-    /// `wrapper` makes a Lua function of an iteration, its closure and its subject, and `light` of
-    /// a subject and a byte pattern. They call nothing, so need no [`Args::guard_callbacks`].
-    pub fn set_iterator_makers(self, stack: &mut Stack<'a>, wrapper: Value<'a>, light: Value<'a>) {
-        for (maker, place) in [(wrapper, Kept::IteratorWrapper), (light, Kept::LightIterator)] {
-            stack.push_value(maker);
-            self.keep_top(stack, place);
-        }
+    /// `wrapper` makes a Lua function of an iteration, its closure and its subject. It calls
+    /// nothing, so needs no [`Args::guard_callbacks`].
+    pub fn set_iterator_wrapper(self, stack: &mut Stack<'a>, wrapper: Value<'a>) {
+        stack.push_value(wrapper);
+        self.keep_top(stack, Kept::IteratorWrapper);
     }
 
-    /// Pushes one of those two, if it is set.
-    #[inline(always)]
-    pub(super) fn push_maker(self, stack: &mut Stack<'a>, place: Kept) -> bool {
-        dialect().compiles_traces && {
-            self.push_kept(stack, place);
-            let is_set = stack.top().kind() == Kind::Function;
-            if !is_set {
-                stack.pop();
-            }
-            is_set
+    /// Pushes that wrapper, if there is one.
+    fn push_wrapper(self, stack: &mut Stack<'a>) -> bool {
+        self.push_kept(stack, Kept::IteratorWrapper);
+        let is_set = stack.top().kind() == Kind::Function;
+        if !is_set {
+            stack.pop();
         }
+        is_set
     }
 }
 
@@ -135,7 +129,7 @@ impl<I: Iterate> Iteration<I> {
     /// # Safety
     /// Before it is used, it is in the first upvalue of a closure whose others keep the bytes.
     #[inline(always)]
-    pub(super) unsafe fn new(state: I, subject: &[u8], other: Option<&[u8]>) -> Self {
+    unsafe fn new(state: I, subject: &[u8], other: Option<&[u8]>) -> Self {
         Self {
             head: Head { step: step_to_bounds::<I>, bounds: Cell::new(Bounds::NOTHING) },
             subject: subject.into(),
@@ -150,7 +144,7 @@ impl<I: Iterate> Iteration<I> {
     /// # Safety
     /// There is a free slot.
     #[inline(always)]
-    pub(super) unsafe fn push_room(state: State) -> NonNull<Self> {
+    unsafe fn push_room(state: State) -> NonNull<Self> {
         const { assert!(align_of::<Self>() <= 8, "more than a userdata promises") };
         // SAFETY: the caller's promise.
         unsafe { sys::new_block(state, size_of::<Self>()).cast() }

@@ -1,0 +1,2 @@
+-- `-l spec.support.plain` makes every pattern of this process run the plain way.
+require("quickstring.core").internal.set_plain(true)

@@ -1,0 +1,98 @@
+//! What the strategy chooses for typical patterns, and that each choice takes effect. The answers
+//! would be right without any of it, so only these tests notice a fast path that has gone dead.
+
+use super::*;
+use crate::pattern::program::Op;
+
+fn with_program<A: Alphabet, R>(pattern: &str, read: impl FnOnce(&[u8]) -> R) -> R {
+    read(bytemuck::cast_slice(&compiled::<A>(pattern.as_bytes())))
+}
+
+#[test]
+fn typical_patterns_get_their_prefilter_and_engine() {
+    for (pattern, prefilter, engine) in [
+        ("^%s*(.-)%s*$", Prefilter::ANCHORED, Engine::ONE_PASS),
+        ("^([%w-]+):%s*(.-)%s*$", Prefilter::ANCHORED, Engine::ONE_PASS),
+        ("^[%a_][%w_]*", Prefilter::ANCHORED, Engine::ONE_PASS),
+        ("^(.*)/(.*)$", Prefilter::ANCHORED, Engine::BACKTRACKER),
+        ("warning: (%a+)", Prefilter::TO_LITERAL, Engine::ONE_PASS),
+        ("<([^>]*)>", Prefilter::TO_LITERAL, Engine::ONE_PASS),
+        ("<!%-%-.-%-%->", Prefilter::TO_LITERAL, Engine::BACKTRACKER),
+        ("%d+:%d%d", Prefilter::TO_INNER_LITERAL, Engine::ONE_PASS),
+        ("%s+$", Prefilter::TO_TAIL, Engine::BACKTRACKER),
+        ("%b()", Prefilter::TO_SET, Engine::BACKTRACKER),
+        ("[&<>]", Prefilter::TO_SET, Engine::BYTE_SCAN),
+        ("%.", Prefilter::TO_LITERAL, Engine::BYTE_SCAN),
+        ("%s+", Prefilter::TO_SET, Engine::RUN_SCAN),
+        ("(%a+)", Prefilter::TO_SET, Engine::RUN_SCAN),
+        ("[^,]*", Prefilter::NONE, Engine::EVERY_PLACE),
+    ] {
+        let plan = with_program::<Bytes, _>(pattern, |compiled| *Program::plan(compiled));
+        assert_eq!((plan.prefilter, plan.engine), (prefilter, engine), "{pattern}");
+    }
+}
+
+#[test]
+fn the_plain_way_has_no_choice_made_for_it() {
+    for pattern in ["%s+", "warning: (%a+)", "%d+:", "[^,]*", "%."] {
+        let block = compiled_as::<Bytes>(pattern.as_bytes(), true);
+        let Program { plan, ops, .. } = Program::view(bytemuck::cast_slice(&block));
+        assert_eq!((plan.prefilter, plan.engine), (Prefilter::NONE, Engine::BACKTRACKER));
+        assert!(ops.iter().all(|op| op.kind != Kind::RUN), "{pattern}");
+    }
+}
+
+#[test]
+fn repeats_that_need_not_give_back_do_not() {
+    for (pattern, kind) in [
+        ("%a+%d", Kind::RUN),
+        ("%-?%d", Kind::MAYBE),
+        (".-%s*$", Kind::LAZY_TO_TAIL),
+        ("%a+s", Kind::GREEDY),
+    ] {
+        let first: Op = with_program::<Bytes, _>(pattern, |it| Program::view(it).ops[0]);
+        assert!(first.kind == kind, "{pattern}");
+    }
+}
+
+#[test]
+fn the_first_byte_settles_a_token() {
+    let verdict = |pattern, subject: &str| {
+        with_program::<Bytes, _>(pattern, |compiled| {
+            strategy::by_first_byte::<Bytes>(Program::plan(compiled), subject.as_bytes(), 0)
+        })
+    };
+    assert_eq!(verdict("^%d+", "name"), Some(Verdict::NoMatch));
+    assert_eq!(verdict("%S", "name"), Some(Verdict::Match(Span::new(0, 1))));
+    assert_eq!(verdict("%d%d%d", "12"), Some(Verdict::NoMatch));
+    assert_eq!(verdict("^%a+", "name"), None);
+}
+
+#[test]
+fn one_pass_settles_a_typical_match() {
+    with_program::<Bytes, _>("(%a+) = (%d+)", |compiled| {
+        let (program, captures) = (Program::view(compiled), &mut Captures::default());
+        each_kernel!(|kernel| {
+            let verdict = one_pass::try_once::<Bytes, _>(kernel, program, b" a = 1", 0, captures);
+            assert_eq!(verdict, Verdict::Match(Span::new(1, 6)));
+        });
+    });
+}
+
+#[test]
+fn simple_patterns_come_in_batches() {
+    fn has_more_ready<A: Alphabet>(pattern: &str, subject: &str) -> bool {
+        with_program::<A, _>(pattern, |compiled| {
+            let subject = subject.as_bytes();
+            let search = Search::new(compiled, subject, Cursor::at(0), NO_LIMIT, &LUA54);
+            let mut batched = BatchedSearch::new(search);
+            batched.next::<A>(compiled, subject, &mut Captures::default(), &mut []).unwrap();
+            batched.ready().is_some()
+        })
+    }
+    for pattern in [",", "%a+", "[^,]*"] {
+        assert!(has_more_ready::<Bytes>(pattern, "a,b,c"), "{pattern}");
+        assert!(has_more_ready::<Chars>(pattern, "я,ю,э"), "{pattern}");
+    }
+    assert!(!has_more_ready::<Bytes>("%a,", "a,b,c,"));
+}
