@@ -15,16 +15,26 @@ local function collect(_, lines)
 end
 
 assert(vim.fn.executable("make") == 1, "quickstring needs make to build, and it was not found")
-vim.fn.jobstart({ "make", "plugin" }, {
+local job = vim.fn.jobstart({ "make", "plugin" }, {
   cwd = root,
   stdin = "null",
   on_stdout = collect,
   on_stderr = collect,
   on_exit = function(_, code) status = code end,
 })
+assert(job > 0, "quickstring could not start make")
 
-while not vim.wait(20, function() return status ~= nil end) do
-  coroutine.yield({ msg = output[#output] or "make plugin", level = vim.log.levels.TRACE })
+-- `vim.wait` would run lazy.nvim's scheduler inside this task, and that then stops for good.
+local uv, shown = vim.uv or vim.loop, 0
+while status == nil do
+  local progress = #output > shown and { msg = output[#output], level = vim.log.levels.TRACE }
+  shown = #output
+  if coroutine.yield(progress or nil) == "abort" then
+    vim.fn.jobstop(job)
+    error("aborted", 0)
+  end
+  -- The next tick comes at once, so without a pause this loop would take a core from the build.
+  uv.sleep(2)
 end
 if status ~= 0 then
   error(table.concat(output, "\n"), 0)

@@ -1,10 +1,11 @@
 -- The rock's build, for the Lua that runs it. It needs neither make nor, on Windows, a POSIX shell.
 --
 -- Usage: lua rockspec/build.lua [NAME=VALUE...], with the values of LuaRocks' variables:
---   libdir, luadir       where to install; without them it only builds
+--   libdir, luadir       where to install, libdir being empty; without them it only builds
 --   lua_libdir, lualib   Lua's own library, which a module for Windows links to
 
 local WINDOWS = package.config:sub(1, 1) == "\\"
+local SILENTLY = WINDOWS and " 2>NUL" or " 2>/dev/null"
 local CARGO = os.getenv("CARGO") or "cargo"
 local FEATURE = "lua" .. _VERSION:gsub("%D", "")
 
@@ -31,9 +32,15 @@ local function quote(path)
 end
 
 ---@param command string
-local function run(command)
+---@return boolean
+local function succeeds(command)
   local status = os.execute(command)
-  if status ~= true and status ~= 0 then
+  return status == true or status == 0
+end
+
+---@param command string
+local function run(command)
+  if not succeeds(command) then
     fail("This failed: " .. command)
   end
 end
@@ -58,8 +65,7 @@ end
 -- A cargo that is too old would only say that it cannot parse the manifest.
 local function require_cargo()
   local needed = read_all(io.open("Cargo.toml")):match('\nrust%-version = "(.-)"')
-  local silently = WINDOWS and " 2>NUL" or " 2>/dev/null"
-  local found = read_all(io.popen(cargo .. " --version" .. silently)):match("^cargo (%d+%.%d+)")
+  local found = read_all(io.popen(cargo .. " --version" .. SILENTLY)):match("^cargo (%d+%.%d+)")
   local function minor(version)
     return tonumber(version:match("%.(%d+)"))
   end
@@ -98,8 +104,18 @@ local function build()
   return fail("cargo built no shared library: does the target link statically?") --[[@as string]]
 end
 
+-- LuaRocks makes `libdir`, empty, before it builds. With `make --pack-binary-rock` it makes it in
+-- a temporary tree and names the usual tree here, so the rock would come out with no module.
+local function require_prepared_tree()
+  if not succeeds("rmdir " .. quote(options.libdir) .. SILENTLY) then
+    fail("`luarocks make --pack-binary-rock` cannot pack quickstring.\n"
+      .. "Run `luarocks make`, and then `luarocks pack quickstring`.")
+  end
+end
+
 ---@param library string
 local function install(library)
+  require_prepared_tree()
   local directory = options.libdir .. "/quickstring"
   if WINDOWS then
     run("if not exist " .. quote(directory) .. " mkdir " .. quote(directory))

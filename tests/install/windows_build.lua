@@ -45,4 +45,7 @@ for lualib, name in pairs(link_names) do
   assert(run("build_command", "1.999.0", lualib))
   expect("called", "^%[" .. name .. "%] rustc .*%-%-features lua54")
 end
+assert(not run("install_command", "1.999.0", "lua54.dll"))
+expect("errors", "luarocks pack quickstring")
+assert(os.execute('mkdir "lib dir"'))
 assert(run("install_command", "1.999.0", "lua54.dll"))

@@ -5,6 +5,15 @@ for version in 5.1 5.2 5.3 5.4; do
 done
 use "$work/made" lua5.1 luajit lua5.2 lua5.3 lua5.4
 
+echo "== luarocks pack, and make --pack-binary-rock, which hides where to install"
+for tree in "$work/made" "$work/unused"; do
+    refused 'luarocks pack quickstring' luarocks --lua-version=5.4 make --tree "$tree" \
+        --pack-binary-rock
+done
+(cd "$work" && quietly luarocks --lua-version=5.4 pack --tree "$work/made" quickstring)
+quietly luarocks --lua-version=5.4 install --tree "$work/packed" "$work"/quickstring-*.rock
+use "$work/packed" lua5.4
+
 echo "== Lua 5.5, with LuaRocks 3.13 and with the workaround for 3.8"
 quietly "$luarocks_latest" make --tree "$work/made"
 use "$work/made" "$lua55"
