@@ -71,16 +71,21 @@ if host.jit then
       assert.are.equal("ok", child.run(function()
         local collector = require "spec.support.collector"
         local encode, megabyte = require("quickstring.buffer").encode, string.rep("x", 2 ^ 20)
-        local large, reserved = {}, false
+        local theirs, large, reserved = require "string.buffer", {}, false
         for i = 1, 33 do large[i] = megabyte end
         assert(#encode(large) == 2 + 33 * (5 + 2 ^ 20))
-        local theirs = require "string.buffer"
+        collector.live_megabytes()
+        local is_encoding = false
         collector.intrude(function()
-          -- Above the finalizer's three levels stands the host's encoder, and then our function.
-          local caller = debug.getinfo(5, "f")
-          if caller and caller.func == encode then reserved = theirs.new(2 ^ 26) end
+          if is_encoding then reserved = theirs.new(2 ^ 26) end
         end, function()
-          for i = 1, 20 do encode(i) end
+          for i = 1, 1e5 do
+            -- Only the host's encoder allocates here.
+            is_encoding = true
+            encode(i)
+            if reserved then break end
+          end
+          is_encoding = false
         end)
         io.write(reserved and "ok" or "no finalizer ran in the encoder")
       end))
