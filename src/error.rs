@@ -88,6 +88,8 @@ pub enum Problem {
     NotAFlag(Excerpt),
     #[error("{0} must be a whole number, 1 or more")]
     NotALimit(Excerpt),
+    #[error("item {0} {1}")]
+    BadItem(usize, &'static str),
     #[error("record {0} {1}")]
     BadRecord(usize, &'static str),
     #[error("field {1} of record {0} is not a string, a number or a boolean")]

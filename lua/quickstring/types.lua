@@ -534,53 +534,109 @@ function utf8.fold(s) end
 ---@nodiscard
 function utf8.title(s) end
 
+---@class quickstring.utf8.FindOptions
+---@field accents? boolean With `false`, compare as `unaccent` does.
+---@field bytes? boolean `init` and the results count bytes.
+
 ---Finds `text` in any case, from character `init` on. Positions count characters.
 ---@param s quickstring.Text
 ---@param text quickstring.Text
 ---@param init? integer
+---@param options? quickstring.utf8.FindOptions
 ---@return integer? first
 ---@return integer? last
 ---@nodiscard
-function utf8.casefind(s, text, init) end
+function utf8.casefind(s, text, init, options) end
+
+---Returns `s` in NFC, without the accents of Latin and Greek or the points of Hebrew and Arabic.
+---@param s quickstring.Text
+---@return string
+---@nodiscard
+function utf8.unaccent(s) end
+
+---Compares in natural order: without case or accents, with numbers by value, and then by bytes.
+---@param a quickstring.Text
+---@param b quickstring.Text
+---@return integer order -1, 0 or 1.
+---@nodiscard
+function utf8.compare(a, b) end
+
+---@class quickstring.utf8.SortOptions
+---@field key? string|integer|(fun(item: any): quickstring.Text) What to sort each item by.
+---@field reverse? boolean
+
+---Sorts the array in place and stably, in the order of `compare`, and returns it.
+---@generic T
+---@param array T[]
+---@param options? quickstring.utf8.SortOptions
+---@return T[]
+function utf8.sort(array, options) end
+
+---Returns `s` without terminal escape sequences.
+---@param s quickstring.Text
+---@return string
+---@nodiscard
+function utf8.stripansi(s) end
+
+---@class quickstring.utf8.WidthOptions
+---@field ambiguous? 1|2 The width of East Asian ambiguous characters; 1 by default.
+---@field ansi? boolean Escape sequences have no width, and are never cut or lost.
+
+---@class quickstring.utf8.WrapOptions: quickstring.utf8.WidthOptions
+---@field indent? quickstring.Text Goes before the first line of each paragraph.
+---@field hanging? quickstring.Text Goes before its other lines.
+---@field measure? fun(piece: string): number Gives widths, in place of a terminal's columns.
+
+---Returns the lines of `s`, each as full as fits.
+---@param s quickstring.Text
+---@param columns number Whole, unless there is a `measure`.
+---@param options? quickstring.utf8.WrapOptions
+---@return string[]
+---@nodiscard
+function utf8.wrap(s, columns, options) end
 
 ---Returns the columns that `s` takes in a terminal.
 ---@param s quickstring.Text
----@param ambiguous? 1|2 The width of East Asian ambiguous characters; 1 by default.
+---@param options? quickstring.utf8.WidthOptions|1|2 A number is the option `ambiguous`.
 ---@return integer
 ---@nodiscard
-function utf8.width(s, ambiguous) end
+function utf8.width(s, options) end
 
 ---Returns `s` if it fits, or else as many whole graphemes as fit together with `ellipsis`.
 ---@param s quickstring.Text
 ---@param columns integer
 ---@param ellipsis? quickstring.Text
+---@param options? quickstring.utf8.WidthOptions
 ---@return string
 ---@nodiscard
-function utf8.truncate(s, columns, ellipsis) end
+function utf8.truncate(s, columns, ellipsis, options) end
 
 ---Returns `s` padded on the right to a width of `columns`. It is never cut.
 ---@param s quickstring.Text
 ---@param columns integer
 ---@param fill? quickstring.Text One column wide; a space by default.
+---@param options? quickstring.utf8.WidthOptions
 ---@return string
 ---@nodiscard
-function utf8.ljust(s, columns, fill) end
+function utf8.ljust(s, columns, fill, options) end
 
 ---Returns `s` padded on the left to a width of `columns`. It is never cut.
 ---@param s quickstring.Text
 ---@param columns integer
 ---@param fill? quickstring.Text One column wide; a space by default.
+---@param options? quickstring.utf8.WidthOptions
 ---@return string
 ---@nodiscard
-function utf8.rjust(s, columns, fill) end
+function utf8.rjust(s, columns, fill, options) end
 
 ---Returns `s` padded on both sides to a width of `columns`. It is never cut.
 ---@param s quickstring.Text
 ---@param columns integer
 ---@param fill? quickstring.Text One column wide; a space by default.
+---@param options? quickstring.utf8.WidthOptions
 ---@return string
 ---@nodiscard
-function utf8.center(s, columns, fill) end
+function utf8.center(s, columns, fill, options) end
 
 ---Iterates over the extended grapheme clusters.
 ---@param s quickstring.Text

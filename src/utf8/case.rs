@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::lenient::{Chars, decode};
-use super::tables::{self, Mapping, leads};
-use super::{Output, class, classes};
+use super::output::Output;
+use super::tables::{self, Mapping, class, classes, leads};
 use crate::kernel::chars::{self, CONTINUATION};
 use crate::kernel::{BLOCK, ByteSet, Kernel, dispatch};
 use crate::span::Span;

@@ -4,8 +4,9 @@
 //! carries a match across chunks, and stays linear when matches end inside a character's folding.
 
 use super::case::{self, Case};
-use super::lenient::{decode, floor_boundary};
-use super::{Output, tables};
+use super::lenient::{decode, encode, floor_boundary};
+use super::output::Output;
+use super::{tables, unaccent};
 use crate::error::Stop;
 use crate::kernel::{Room, chars};
 use crate::span::Span;
@@ -40,8 +41,14 @@ impl Cursor {
     }
 }
 
-/// The first occurrence of a needle that is folded already.
-pub fn find(text: &[u8], needle: &[u8], workspace: &mut [u8]) -> Result<Option<Span>, Stop> {
+/// The first occurrence of a needle that is folded already. Without `accents` the text's are
+/// ignored, and the needle has none.
+pub fn find(
+    text: &[u8],
+    needle: &[u8],
+    accents: bool,
+    workspace: &mut [u8],
+) -> Result<Option<Span>, Stop> {
     let mut short = [0; HEAD];
     let borders = match needle.len() {
         0 => return Ok(Some(Span::new(0, 0))),
@@ -54,7 +61,11 @@ pub fn find(text: &[u8], needle: &[u8], workspace: &mut [u8]) -> Result<Option<S
     for end in 1..needle.len() {
         borders[end] = extend(needle, borders, borders[end - 1], needle[end]);
     }
-    Ok(search(text, needle, borders))
+    Ok(if accents {
+        search(text, needle, borders)
+    } else {
+        search_unaccented(text, needle, borders)
+    })
 }
 
 /// How much of the needle is matched after one more byte. `borders[i]` is how much still is when
@@ -104,6 +115,40 @@ fn search(text: &[u8], needle: &[u8], borders: &[usize]) -> Option<Span> {
         }
         next = Cursor { at: part.end, folded: next.folded + chunk.len() };
         size = LARGEST_CHUNK.min(4 * size);
+    }
+    None
+}
+
+/// Goes by the units that lose their accents separately. A match starts and ends between two.
+fn search_unaccented(text: &[u8], needle: &[u8], borders: &[usize]) -> Option<Span> {
+    fn pass_unit(cursor: &mut Cursor, text: &[u8], mut visit: impl FnMut(u8)) {
+        let unit = &text[cursor.at..unaccent::unit_end(text, cursor.at)];
+        cursor.at += unit.len();
+        unaccent::each_folded(unit, |character| {
+            let (bytes, len) = encode(character);
+            bytes[..len].iter().copied().for_each(&mut visit);
+            cursor.folded += len;
+        });
+    }
+
+    let [mut start, mut end] = [Cursor::default(); 2];
+    let mut matched = 0;
+    while end.at < text.len() {
+        if matched == 0 {
+            start = end;
+        }
+        pass_unit(&mut end, text, |byte| {
+            let kept = if matched == needle.len() { borders[matched - 1] } else { matched };
+            matched = extend(needle, borders, kept, byte);
+        });
+        if matched == needle.len() {
+            while start.folded < end.folded - matched {
+                pass_unit(&mut start, text, |_| {});
+            }
+            if start.folded == end.folded - matched {
+                return Some(Span::new(start.at, end.at));
+            }
+        }
     }
     None
 }

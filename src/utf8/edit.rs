@@ -2,8 +2,10 @@
 
 use std::mem::swap;
 
+use super::codec::{MAX_CODE, encode, valid_len};
 use super::lenient::{Chars, INVALID, decode, decode_back, floor_boundary};
-use super::{Output, class, classes, valid_len};
+use super::output::Output;
+use super::tables::{class, classes};
 use crate::error::Stop;
 use crate::kernel::chars::{self, LEAD, NOT_ASCII, Offsets};
 use crate::kernel::{BLOCK, ByteSet, Kernel, Sink, bulk, dispatch};
@@ -143,10 +145,10 @@ pub fn expand_escapes(mut text: &[u8], out: &mut Output) -> Result<(), &'static 
             (None, rest) | (Some(_), [b'}', rest @ ..]) if len > 0 => rest,
             _ => return Err("malformed escape in braces"),
         };
-        if code > super::MAX_CODE {
+        if code > MAX_CODE {
             return Err("escaped value out of range");
         }
-        let (bytes, len) = super::encode(code);
+        let (bytes, len) = encode(code);
         out.put_prefix(&bytes, len);
     }
     out.put(text);

@@ -1,7 +1,7 @@
 //! Any bytes as characters: a valid sequence is its code point, and each other byte is a
 //! character of its own. Text that is cut at a boundary reads the same on both sides.
 
-use super::continues_at;
+use super::codec::{self, continues_at};
 use crate::kernel::{Kernel, chars, dispatch};
 
 /// An invalid byte reads as this plus the byte, which is no code point.
@@ -35,6 +35,12 @@ pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
         }
     }
     (INVALID + lead, 1)
+}
+
+/// The bytes of a character, and how many of them count.
+#[inline]
+pub fn encode(character: u32) -> ([u8; 8], usize) {
+    if character >= INVALID { ([character as u8; 8], 1) } else { codec::encode(character) }
 }
 
 /// The character that ends at `end`, which is a boundary above 0, and its length.

@@ -3,8 +3,8 @@
 //! Most text is copied after a quick check. The rest is rewritten as a stream, with no buffer: a
 //! run of marks is put in order by reading it once for each combining class in it.
 
-use super::Output;
 use super::lenient::{Chars, decode, decode_back};
+use super::output::Output;
 use super::tables::{self, Mapping, NORMAL, SYLLABLES, leads, normal};
 use crate::kernel::chars::Offsets;
 use crate::kernel::{ByteSet, dispatch};
@@ -83,15 +83,23 @@ impl Form {
         let (mut copied, mut doubt) = (0, Some(first));
         while let Some(part) = doubt {
             out.put(&text[copied..part.start]);
-            self.rewrite(part.of(text), out);
+            self.arrange(self.decompose(part.of(text)), |character| out.put_character(character));
             (copied, doubt) = (part.end, self.next_doubt(text, part.end));
         }
         out.put(&text[copied..]);
     }
 
-    fn rewrite(&self, text: &[u8], out: &mut Output) {
-        let mut characters =
-            Decomposed { by: self.decompositions, pending: Chars(b""), rest: Chars(text) };
+    pub fn decompose(&self, text: &[u8]) -> impl Iterator<Item = u32> + Clone {
+        Decomposed { by: self.decompositions, pending: Chars(b""), rest: Chars(text) }
+    }
+
+    /// Puts the marks among decomposed characters in order, and composes them if this form does.
+    pub fn arrange(
+        &self,
+        mut characters: impl Iterator<Item = u32> + Clone,
+        mut put: impl FnMut(u32),
+    ) {
+        let out = &mut put;
         // Held back while something may still compose with it.
         let mut starter = None;
         loop {
@@ -108,7 +116,7 @@ impl Form {
                 // One mark alone needs no ordering.
                 starter = self.compose(starter, character).or_else(|| {
                     self.put(starter, out);
-                    out.put_character(character);
+                    out(character);
                     None
                 });
                 continue;
@@ -120,7 +128,7 @@ impl Form {
             }
             if any_left {
                 self.put(composed.take(), out);
-                (_, characters) = self.absorb(starter, &run, |mark| out.put_character(mark));
+                (_, characters) = self.absorb(starter, &run, &mut *out);
             }
             starter = composed;
         }
@@ -129,12 +137,12 @@ impl Form {
     /// Composes a run of marks with a starter, in canonical order. Gives the composite, and what
     /// follows the run.
     #[inline(always)]
-    fn absorb<'a>(
+    fn absorb<I: Iterator<Item = u32> + Clone>(
         &self,
         mut starter: Option<u32>,
-        run: &Decomposed<'a>,
+        run: &I,
         mut leave: impl FnMut(u32),
-    ) -> (Option<u32>, Decomposed<'a>) {
+    ) -> (Option<u32>, I) {
         let mut turn = 0;
         loop {
             let (mut marks, mut after) = (run.clone(), run.clone());
@@ -178,16 +186,16 @@ impl Form {
     }
 
     /// Hangul syllables come apart only here, as composing would put them together again.
-    fn put(&self, starter: Option<u32>, out: &mut Output) {
+    fn put(&self, starter: Option<u32>, out: &mut impl FnMut(u32)) {
         let Some(starter) = starter else { return };
         if self.composes || !SYLLABLES.contains(&starter) {
-            return out.put_character(starter);
+            return out(starter);
         }
         let index = starter - SYLLABLES.start();
-        out.put_character(JAMO.0 + index / TRAILING / VOWELS);
-        out.put_character(JAMO.1 + index / TRAILING % VOWELS);
+        out(JAMO.0 + index / TRAILING / VOWELS);
+        out(JAMO.1 + index / TRAILING % VOWELS);
         if !index.is_multiple_of(TRAILING) {
-            out.put_character(JAMO.2 + index % TRAILING);
+            out(JAMO.2 + index % TRAILING);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Output whose length is only known once it has been written.
 
-use super::encode;
-use super::lenient::INVALID;
+use super::lenient::encode;
 use crate::kernel::Sink;
 
 /// Writes what fits and counts the rest, so that a second try has the exact room.
@@ -56,8 +55,7 @@ impl Output<'_, '_> {
     /// Puts a code point, or the invalid byte that this character is.
     #[inline(always)]
     pub fn put_character(&mut self, character: u32) {
-        let (bytes, len) =
-            if character >= INVALID { ([character as u8; 8], 1) } else { encode(character) };
+        let (bytes, len) = encode(character);
         self.put_prefix(&bytes, len);
     }
 }

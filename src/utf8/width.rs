@@ -1,10 +1,11 @@
 //! Columns in a terminal. A cluster takes the sum over its characters, or 2 if it is an emoji
 //! sequence.
 
+use super::ansi::{self, ESC};
+use super::codec::valid_len;
 use super::grapheme::{self, ZWJ};
 use super::lenient::{self, Chars, decode, decode_back};
 use super::tables::{CLUSTERS, WIDTHS, cluster, columns, leads};
-use super::valid_len;
 use crate::kernel::chars::{LEAD, Offsets};
 use crate::kernel::scan::{self, Not};
 use crate::kernel::{ByteSet, Kernel, dispatch};
@@ -34,9 +35,46 @@ impl Ruler {
     }
 }
 
-#[inline(always)]
-pub fn width(text: &[u8], ambiguous: usize) -> usize {
-    dispatch!(|kernel| width_with(kernel, text, Ruler { ambiguous, unprintable: 0 }))
+/// How a text is shown.
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    /// The columns of an East Asian ambiguous character.
+    pub ambiguous: usize,
+    /// Whether escape sequences are obeyed, and so take no room.
+    pub ansi: bool,
+}
+
+impl Terminal {
+    pub const USUAL: Self = Self { ambiguous: 1, ansi: false };
+
+    #[inline]
+    pub fn width(self, text: &[u8]) -> usize {
+        let plain = |text| dispatch!(|kernel| width_with(kernel, text, self.ruler()));
+        match self.ansi {
+            true => ansi::plain_runs(text).map(|run| plain(run.of(text))).sum(),
+            false => plain(text),
+        }
+    }
+
+    /// `None` if the text fits. Otherwise, the length of the prefix that leaves `reserved` of the
+    /// columns free.
+    #[inline]
+    pub fn cut(self, text: &[u8], columns: usize, reserved: usize) -> Option<usize> {
+        // No cluster has more columns than bytes.
+        if text.len() <= columns {
+            return None;
+        }
+        dispatch!(|kernel| {
+            let (end, left) = fit(kernel, self, text, 0, columns - reserved);
+            let whole =
+                if reserved == 0 { end } else { fit(kernel, self, text, end, left + reserved).0 };
+            (whole < text.len()).then_some(end)
+        })
+    }
+
+    fn ruler(self) -> Ruler {
+        Ruler { ambiguous: self.ambiguous, unprintable: 0 }
+    }
 }
 
 /// Starts from one column for each character. Most leads settle the width by themselves, and only
@@ -94,34 +132,31 @@ fn emoji_sequence(text: &[u8], at: usize, joiner: u32, len: usize) -> Option<(u3
 
 /// Goes on from `at` over the whole clusters that fit. Gives the offset, and the room left.
 #[inline(always)]
-fn fit<K: Kernel>(kernel: K, text: &[u8], mut at: usize, mut room: usize) -> (usize, usize) {
+fn fit<K: Kernel>(
+    kernel: K,
+    terminal: Terminal,
+    text: &[u8],
+    mut at: usize,
+    mut room: usize,
+) -> (usize, usize) {
     while at < text.len() {
-        if PRINTABLE.contains(text[at]) {
+        if terminal.ansi && text[at] == ESC {
+            at = ansi::end(text, at);
+            continue;
+        } else if PRINTABLE.contains(text[at]) {
             let limit = text.len().min(at.saturating_add(room).saturating_add(1));
             // The last of a run may start a longer cluster.
             let last = scan::find(kernel, Not(&PRINTABLE), &text[..limit], at) - 1;
             (at, room) = (last, room - (last - at));
         }
         let ((first, len), end) = (decode(text, at), grapheme::end(text, at));
-        let taken =
-            if end == at + len { Ruler::USUAL.measure(first) } else { width(&text[at..end], 1) };
+        let taken = if end == at + len {
+            terminal.ruler().measure(first)
+        } else {
+            terminal.width(&text[at..end])
+        };
         let Some(left) = room.checked_sub(taken) else { break };
         (at, room) = (end, left);
     }
     (at, room)
-}
-
-/// `None` if the text fits. Otherwise, the length of the prefix that leaves `reserved` of the
-/// columns free.
-#[inline(always)]
-pub fn cut(text: &[u8], columns: usize, reserved: usize) -> Option<usize> {
-    // No cluster has more columns than bytes.
-    if text.len() <= columns {
-        return None;
-    }
-    dispatch!(|kernel| {
-        let (end, left) = fit(kernel, text, 0, columns - reserved);
-        let whole = if reserved == 0 { end } else { fit(kernel, text, end, left + reserved).0 };
-        (whole < text.len()).then_some(end)
-    })
 }

@@ -1,14 +1,12 @@
 //! The functions that count and cut by character.
 
-use super::rewrite;
 use crate::api::string::bytes::position;
 use crate::error::Result;
 use crate::host::{Anchored, Args, Bounds, Iterate, Iteration, Stack, Workspace, shield};
 use crate::kernel::chars;
 use crate::span::Span;
-use crate::utf8::case::{self, Case};
 use crate::utf8::lenient::{self, Chars, INVALID};
-use crate::utf8::{casefind, edit, grapheme};
+use crate::utf8::{edit, grapheme};
 
 /// Up to here, a look at the bytes is quicker than counting.
 const SHORT: usize = 128;
@@ -125,31 +123,6 @@ pub fn trim<'a, const LEFT: bool, const RIGHT: bool>(
     };
     stack.push_part(whole, kept.of(text));
     Ok(1)
-}
-
-pub fn casefind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (text, needle) = (args.anchored(1)?, args.string(2)?);
-    let init = args.optional(3, position)?.unwrap_or(1);
-    let Some(from) = args.char_start(stack, text, init)? else {
-        stack.push_nil();
-        return Ok(1);
-    };
-    let rest = Span::new(from, text.bytes().len()).of(text.bytes());
-    let mut workspace = Workspace::new(args, stack);
-    let found = args.with_builder(stack, |folded, _| {
-        let whole = Span::new(0, needle.len());
-        rewrite(folded, needle.len(), |out| case::convert(needle, whole, Case::Fold, out))?;
-        let needle = folded.bytes();
-        workspace.run(|workspace| casefind::find(rest, needle, workspace))
-    })?;
-    let Some(found) = found else {
-        stack.push_nil();
-        return Ok(1);
-    };
-    let before = args.chars_before(stack, text, from + found.start)?;
-    stack.push_size(before + 1);
-    stack.push_size(before + shield(|| lenient::count(found.of(rest)))?);
-    Ok(2)
 }
 
 pub fn graphemes<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

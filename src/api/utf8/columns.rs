@@ -1,11 +1,13 @@
 //! Measuring, cutting and padding by columns.
 
+use super::rewrite::rewrite;
 use super::standard::check;
+use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
-use crate::host::{Args, Stack, shield};
+use crate::host::{Args, Kind, Stack, shield};
 use crate::kernel::Sink;
-use crate::span::Span;
-use crate::utf8::width;
+use crate::utf8::ansi;
+use crate::utf8::width::Terminal;
 
 /// The optional width of ambiguous characters.
 #[inline(always)]
@@ -21,26 +23,56 @@ pub fn columns(args: Args, index: usize) -> Result<usize> {
     Ok(args.whole_number(index)?.max(0).try_into().unwrap_or(usize::MAX))
 }
 
-#[inline(always)]
+/// Applies the option `ambiguous` or `ansi`, and refuses any other.
+#[inline]
+pub fn set_terminal(terminal: &mut Terminal, setting: Setting) -> Result<()> {
+    match setting.name {
+        b"ansi" => terminal.ansi = setting.flag()?,
+        b"ambiguous" => match setting.value.whole_number() {
+            Some(columns @ (1 | 2)) => terminal.ambiguous = columns as usize,
+            _ => return Err(setting.invalid("option 'ambiguous' must be 1 or 2")),
+        },
+        _ => return Err(setting.unknown()),
+    }
+    Ok(())
+}
+
+#[inline]
+fn read_terminal<'a>(args: Args<'a>, stack: &mut Stack<'a>, index: usize) -> Result<Terminal> {
+    let mut terminal = Terminal::USUAL;
+    options::read(args, stack, index, |setting| set_terminal(&mut terminal, setting))?;
+    Ok(terminal)
+}
+
 pub fn width<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (text, ambiguous) = (args.string(1)?, ambiguous(args, 2)?);
-    stack.push_size(shield(|| width::width(text, ambiguous))?);
+    let text = args.string(1)?;
+    let terminal = match args.get(2).kind() {
+        Kind::Table => read_terminal(args, stack, 2)?,
+        _ => Terminal { ambiguous: ambiguous(args, 2)?, ..Terminal::USUAL },
+    };
+    stack.push_size(shield(|| terminal.width(text))?);
     Ok(1)
 }
 
-#[inline(always)]
 pub fn truncate<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, columns) = (args.string(1)?, columns(args, 2)?);
-    let ellipsis = args.optional(3, Args::string)?;
+    let (ellipsis, terminal) = (args.optional(3, Args::string)?, read_terminal(args, stack, 4)?);
     let (end, ellipsis) = shield(|| {
-        let measured = ellipsis.map(|ellipsis| (ellipsis, width::width(ellipsis, 1)));
+        let measured = ellipsis.map(|ellipsis| (ellipsis, terminal.width(ellipsis)));
         let (ellipsis, reserved) = measured.filter(|&(_, its)| its <= columns).unwrap_or((b"", 0));
-        (width::cut(text, columns, reserved), ellipsis)
+        (terminal.cut(text, columns, reserved), ellipsis)
     })?;
-    match end.map(|end| Span::new(0, end).of(text)) {
+    match end.and_then(|end| text.split_at_checked(end)) {
         None => stack.push_value(args.get(1)),
-        Some(prefix) if ellipsis.is_empty() => stack.push_string(prefix),
-        Some(prefix) => args.push_written(stack, prefix.len() + ellipsis.len(), |out| {
+        Some((prefix, rest)) if terminal.ansi => args.push_built(stack, |out, _| {
+            rewrite(out, prefix.len() + ellipsis.len(), |out| {
+                out.put(prefix);
+                out.put(ellipsis);
+                ansi::keep_sequences(rest, out);
+            })
+        })?,
+        Some((prefix, _)) if ellipsis.is_empty() => stack.push_string(prefix),
+        Some((prefix, _)) => args.push_written(stack, prefix.len() + ellipsis.len(), |out| {
             out.extend(prefix);
             out.extend(ellipsis);
         })?,
@@ -55,11 +87,11 @@ pub fn pad<'a>(
     on_left: fn(usize) -> usize,
 ) -> Result<usize> {
     let (text, columns) = (args.string(1)?, columns(args, 2)?);
-    let fill = args.optional(3, Args::string)?;
-    let is_one_column = shield(|| fill.is_none_or(|fill| width::width(fill, 1) == 1))?;
+    let (fill, terminal) = (args.optional(3, Args::string)?, read_terminal(args, stack, 4)?);
+    let is_one_column = shield(|| fill.is_none_or(|fill| terminal.width(fill) == 1))?;
     check(is_one_column, 3, "fill must be one column wide")?;
     let (fill, padding) =
-        (fill.unwrap_or(b" "), columns.saturating_sub(shield(|| width::width(text, 1))?));
+        (fill.unwrap_or(b" "), columns.saturating_sub(shield(|| terminal.width(text))?));
     if padding == 0 {
         stack.push_value(args.get(1));
         return Ok(1);

@@ -1,13 +1,13 @@
-//! Case, normal forms and validity.
+//! Case, normal forms, accents, escape sequences and validity.
 
-use super::rewrite;
+use super::rewrite::rewrite;
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::host::{Args, Stack, shield};
 use crate::kernel::{bulk, chars};
 use crate::span::Span;
 use crate::utf8::case::{self, Case};
 use crate::utf8::normalize::{Form, NFC, NFD, NFKC, NFKD};
-use crate::utf8::{self, edit};
+use crate::utf8::{self, ansi, edit, unaccent};
 
 #[inline(always)]
 pub fn to_case<'a>(args: Args<'a>, stack: &mut Stack<'a>, case: Case) -> Result<usize> {
@@ -79,6 +79,22 @@ pub fn push_normalized<'a>(args: Args<'a>, stack: &mut Stack<'a>, form: &Form) -
         }
         out.push_to(stack).map(|()| false)
     })
+}
+
+pub fn unaccent<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    args.push_built(stack, |out, _| rewrite(out, text.len(), |out| unaccent::write(text, out)))?;
+    Ok(1)
+}
+
+pub fn stripansi<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    if shield(|| ansi::find(text, 0))? == text.len() {
+        stack.push_value(args.get(1));
+    } else {
+        args.push_built(stack, |out, _| rewrite(out, text.len(), |out| ansi::strip(text, out)))?;
+    }
+    Ok(1)
 }
 
 pub fn isvalid<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

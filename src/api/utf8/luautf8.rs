@@ -1,8 +1,9 @@
 //! The functions of `quickstring.luautf8` that `quickstring.utf8` lacks, or means otherwise.
 
 use super::characters::{Clusters, between, code_point};
+use super::rewrite::rewrite;
 use super::standard::check;
-use super::{columns, convert, rewrite};
+use super::{columns, convert};
 use crate::error::{Error, Result};
 use crate::host::{Anchored, Args, Function, Kind, Stack, function, shield};
 use crate::span::{Span, start_offset};

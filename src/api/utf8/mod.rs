@@ -1,15 +1,19 @@
 //! `quickstring.utf8`, but for its patterns, and `quickstring.luautf8`.
 
+mod casefind;
 mod characters;
 mod columns;
 mod convert;
 pub mod luautf8;
+mod order;
+pub(super) mod rewrite;
 mod standard;
+mod wrap;
 
 use crate::error::Result;
-use crate::host::{Args, Builder, Function, Stack, function};
+use crate::host::{Args, Function, Stack, function};
+use crate::utf8;
 use crate::utf8::case::Case;
-use crate::utf8::{self, Output};
 
 pub const FUNCTIONS: &[Function] = &[
     function!(c"char", standard::char),
@@ -23,7 +27,7 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"trim", characters::trim::<true, true>),
     function!(c"ltrim", characters::trim::<true, false>),
     function!(c"rtrim", characters::trim::<false, true>),
-    function!(c"casefind", characters::casefind),
+    function!(c"casefind", casefind::casefind),
     function!(c"graphemes", characters::graphemes),
     function!(c"upper", |args, stack| convert::to_case(args, stack, Case::Upper)),
     function!(c"lower", |args, stack| convert::to_case(args, stack, Case::Lower)),
@@ -37,6 +41,11 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"ljust", |args, stack| columns::pad(args, stack, |_| 0)),
     function!(c"rjust", |args, stack| columns::pad(args, stack, |padding| padding)),
     function!(c"center", |args, stack| columns::pad(args, stack, |padding| padding / 2)),
+    function!(c"wrap", wrap::wrap),
+    function!(c"stripansi", convert::stripansi),
+    function!(c"unaccent", convert::unaccent),
+    function!(c"compare", order::compare),
+    function!(c"sort", order::sort),
     function!(c"version", version),
 ];
 
@@ -44,19 +53,4 @@ pub const FUNCTIONS: &[Function] = &[
 fn version<'a>(_: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     stack.push_string(utf8::VERSION.as_bytes());
     Ok(1)
-}
-
-/// Fills an empty builder with a text of about `likely_len` bytes. The algorithm runs a second
-/// time if it is much longer.
-#[inline(always)]
-fn rewrite(
-    out: &mut Builder,
-    likely_len: usize,
-    mut algorithm: impl FnMut(&mut Output) + Send,
-) -> Result<()> {
-    let mut room = Some(likely_len);
-    while let Some(len) = room {
-        room = out.write_at_will(len, |sink| Output::fill(sink, &mut algorithm))?;
-    }
-    Ok(())
 }

@@ -64,5 +64,32 @@ pub mod normal {
     pub const COMPOSES: u16 = 1 << 12;
 }
 
+/// What decides which marks `unaccent` drops.
+pub mod accent {
+    pub const MARK: u16 = 1;
+    /// A mark of Hebrew or Arabic that makes no other letter.
+    pub const POINT: u16 = 1 << 1;
+    pub const LATIN_OR_GREEK: u16 = 1 << 2;
+    /// The Cyrillic letter that `ё` is made of.
+    pub const YE: u16 = 1 << 3;
+}
+
+/// The automaton for line breaks. It starts at a break, reads a symbol for each character until it
+/// is dead, and gives the last place that it accepted.
+pub mod breaking {
+    pub const START: u8 = 0;
+    pub const DEAD: u8 = u8::MAX;
+    /// The length of a state's row of transitions.
+    pub const SYMBOLS: usize = 128;
+    pub const LETTER: u8 = 0;
+
+    // The actions of a state.
+    pub const ACCEPT: u8 = 1;
+    /// Whether this place is a break depends on what follows.
+    pub const PROPOSE: u8 = 1 << 1;
+    /// The place that was last proposed is the break.
+    pub const CONFIRM: u8 = 1 << 2;
+}
+
 /// Hangul syllables decompose and compose by arithmetic, and are in no table of mappings.
 pub const SYLLABLES: std::ops::RangeInclusive<u32> = 0xac00..=0xd7a3;

@@ -61,6 +61,14 @@ pub static CLASSES: Trie = trie!("classes");
 pub static CLUSTERS: Trie = trie!("clusters");
 pub static WIDTHS: Trie = trie!("widths");
 pub static NORMAL: Trie = trie!("normal");
+pub static ACCENTS: Trie = trie!("accents");
+
+pub static BREAK_SYMBOLS: Trie = trie!("break_symbols");
+/// The symbol for the end of the text.
+pub const BREAK_END: u8 = generated!("break_end")[0];
+pub static BREAK_TRANSITIONS: &[[u8; breaking::SYMBOLS]] =
+    generated!("break_transitions").as_chunks().0;
+pub static BREAK_ACTIONS: &[u8] = generated!("break_actions");
 
 pub static UPPER: Mapping = Mapping(trie!("upper"));
 pub static LOWER: Mapping = Mapping(trie!("lower"));
@@ -84,6 +92,12 @@ pub mod leads {
     pub const NFD: ByteSet = ByteSet::of(generated!("nfd.leads"));
     pub const NFKC: ByteSet = ByteSet::of(generated!("nfkc.leads"));
     pub const NFKD: ByteSet = ByteSet::of(generated!("nfkd.leads"));
+}
+
+/// The [`class`] bits of a character. An invalid byte has none.
+#[inline(always)]
+pub fn classes(character: u32) -> u16 {
+    CLASSES.get(character)
 }
 
 /// The character that two compose to, but for Hangul.

@@ -32,6 +32,35 @@ for _, name in ipairs({ "ljust", "rjust", "center" }) do
   case("utf8." .. name, function(q, x) return q.utf8[name](x.text, 2 * #x.text, "·") end)
 end
 
+local function coloured(x) return (x.text:gsub("key", "\27[31mkey\27[0m")) end
+case("utf8.stripansi", function(q, x) return q.utf8.stripansi(coloured(x)) end)
+case("utf8.truncate", function(q, x) return q.utf8.truncate(coloured(x), 9, 1, { ansi = true }) end)
+case("utf8.unaccent", function(q, x) return q.utf8.unaccent(x.text .. "é") end)
+case("utf8.casefind",
+  function(q, x) return q.utf8.casefind("é" .. x.text, x.text, 1, { accents = false }) end)
+case("utf8.compare", function(q, x) return q.utf8.compare(x.text, x.text .. 1) end)
+case("utf8.wrap",
+  function(q, x) return q.utf8.wrap(x.text:gsub("\n", ""), #x.text, nil) end,
+  function(q, x) return q.utf8.wrap(coloured(x), 9000, { ansi = true, indent = 1.5 }) end,
+  function(q, x) return q.utf8.wrap(x.text:sub(1, 30), 5, { measure = string.len }) end)
+bad_case("utf8.wrap", "no room", function(q, x) return q.utf8.wrap("", 1, { indent = x.text }) end)
+
+-- A failure must leave the array whole.
+local function sort_case(options)
+  case("utf8.sort", function(q, x)
+    local list = { x.text, 12.5, "é" .. x.hex, 3 }
+    local sorted, message = pcall(q.utf8.sort, list, options)
+    if sorted then return list end
+    assert(list[1] == x.text and list[2] == 12.5 and list[4] == 3, "the array changed")
+    error(message, 0)
+  end)
+end
+sort_case(nil)
+sort_case({ key = function(item) return item .. "!" end, reverse = true })
+case("utf8.sort",
+  function(q, x) return #q.utf8.sort({ x.lookup, { name = x.text } }, { key = "name" }) end)
+bad_case("utf8.sort", "item 2", function(q, x) return q.utf8.sort({ x.text, {} }) end)
+
 -- Only the core has these as a field.
 local function luautf8_case(name, run)
   case("luautf8." .. name, function(q, x) return run(q.luautf8[name], x) end)

@@ -1,6 +1,7 @@
 //! Tables that stay in their slots. `build` fills new ones fast, and `walk` reads nested ones.
 
 mod build;
+pub mod items;
 mod walk;
 
 pub use build::{Array, Groups, Row};

@@ -12,9 +12,9 @@ use icu_normalizer::properties::{
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 use icu_properties::props::{ChangesWhenCasemapped, GeneralCategoryGroup};
 
+use super::files::{Values, write, write_leads};
 use super::layout::{SYLLABLES, normal};
 use super::properties::{having, in_group};
-use super::{Values, write, write_leads};
 
 /// The texts that characters map to, each after its length. Offset 0 stands for no change.
 struct Texts {

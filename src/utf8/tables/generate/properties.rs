@@ -1,4 +1,4 @@
-//! The tables of classes, grapheme properties and widths.
+//! The tables of classes, accents, grapheme properties and widths.
 
 use std::ops::RangeInclusive;
 
@@ -6,12 +6,12 @@ use icu_properties::props::{
     Alphabetic, BinaryProperty, CaseIgnorable, Cased, DefaultIgnorableCodePoint, EastAsianWidth,
     Emoji, EmojiModifier, EnumeratedProperty, ExtendedPictographic, GeneralCategory as Category,
     GeneralCategoryGroup as Group, GraphemeClusterBreak as Break, HexDigit, IndicConjunctBreak,
-    Lowercase, PrependedConcatenationMark, Uppercase, WhiteSpace,
+    Lowercase, PrependedConcatenationMark, Script, Uppercase, WhiteSpace,
 };
 use icu_properties::{CodePointMapData, CodePointSetData};
 
-use super::layout::{class, cluster, columns};
-use super::{Values, write_leads};
+use super::files::{Values, write_leads};
+use super::layout::{accent, class, cluster, columns};
 
 type Ranges = Vec<RangeInclusive<u32>>;
 
@@ -30,6 +30,7 @@ pub fn in_group(group: Group) -> Ranges {
 
 pub fn write_all() {
     classes().write_trie("classes");
+    accents().write_trie("accents");
     clusters().write_trie("clusters");
     let widths = widths();
     widths.write_trie("widths");
@@ -60,6 +61,26 @@ fn classes() -> Values {
     values.add(INSIDE_WORD, in_group(Group::Format.union(Group::ModifierLetter)));
     // The middle dot is Catalan's, as in "col·legi".
     "'’·".chars().for_each(|character| values.add_one(INSIDE_WORD, character));
+    values
+}
+
+fn accents() -> Values {
+    use accent::*;
+    const ARABIC_BLOCKS: [RangeInclusive<u32>; 3] =
+        [0x600..=0x6ff, 0x870..=0x8ff, 0x10ec0..=0x10eff];
+    // The madda and the hamzas make other letters.
+    const NOT_POINTS: [u32; 4] = [0x653, 0x654, 0x655, 0x65f];
+    let categories = CodePointMapData::<Category>::new();
+    let those_in = |group: Group, ranges: Ranges| {
+        let codes = ranges.into_iter().flatten().filter(|code| !NOT_POINTS.contains(code));
+        codes.filter(move |&code| group.contains(categories.get32(code))).map(|code| code..=code)
+    };
+    let mut values = Values::default();
+    values.add(MARK, in_group(Group::Mark));
+    values.add(POINT, those_in(Group::Mark, valued(&[Script::Hebrew])));
+    values.add(POINT, those_in(Group::Mark, ARABIC_BLOCKS.into()));
+    values.add(LATIN_OR_GREEK, those_in(Group::Letter, valued(&[Script::Latin, Script::Greek])));
+    "еЕ".chars().for_each(|character| values.add_one(YE, character));
     values
 }
 

@@ -1,0 +1,130 @@
+//! `compare` and `sort`, in natural order.
+
+use super::rewrite::rewrite;
+use crate::api::options;
+use crate::error::{Error, Problem, Result};
+use crate::host::items::{hold_the_same, keep_copy, keep_field, replace_by_field};
+use crate::host::{Args, Builder, Kind, Stack, Table, Value, Workspace, shield};
+use crate::utf8::{natural, unaccent};
+
+/// Appends a text's key, and gives its length.
+fn append_key(text: &[u8], scratch: &mut Builder, out: &mut Builder) -> Result<usize> {
+    let mut folded = text;
+    if !text.is_ascii() {
+        scratch.clear();
+        rewrite(scratch, text.len(), |out| unaccent::write_folded(text, out))?;
+        folded = scratch.bytes();
+    }
+    out.write(natural::key_room(folded.len()), |out| {
+        natural::write_key(folded, out);
+        out.written().len()
+    })
+}
+
+pub fn compare<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (a, b) = (args.string(1)?, args.string(2)?);
+    let order = args.with_builder(stack, |scratch, stack| {
+        args.with_builder(stack, |keys, _| {
+            let middle = append_key(a, scratch, keys)?;
+            append_key(b, scratch, keys)?;
+            let keys = keys.bytes();
+            shield(|| {
+                let (a_key, b_key) = keys.split_at(middle);
+                (a_key, a).cmp(&(b_key, b))
+            })
+        })
+    })?;
+    stack.push_integer(order as i64);
+    Ok(1)
+}
+
+/// What gives the text that an item is sorted by.
+#[derive(Clone, Copy)]
+enum Key<'a> {
+    Item,
+    Field(Value<'a>),
+    Function(Value<'a>),
+}
+
+fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Key<'a>, bool)> {
+    let mut reverse = false;
+    options::read(args, stack, 2, |setting| {
+        match setting.name {
+            b"key" => {}
+            b"reverse" => reverse = setting.flag()?,
+            _ => return Err(setting.unknown()),
+        }
+        Ok(())
+    })?;
+    let key = args.optional(2, Args::table)?.map(|table| keep_field(args, stack, table, b"key"));
+    let key = match key.map(|key| (key.kind(), key)) {
+        None | Some((Kind::Nil, _)) => Key::Item,
+        Some((Kind::String | Kind::Number, name)) => Key::Field(name),
+        Some((Kind::Function, function)) => Key::Function(function),
+        _ => return Err(Error::argument(2, "option 'key' must be a field's name or a function")),
+    };
+    Ok((key, reverse))
+}
+
+fn bad_item(index: usize, problem: &'static str) -> Error {
+    Error::Argument(1, Problem::BadItem(index, problem))
+}
+
+impl<'a> Key<'a> {
+    /// Pushes the key of one item.
+    fn push(self, stack: &mut Stack<'a>, items: Table<'a>, index: usize) -> Result<()> {
+        if let Self::Function(function) = self {
+            stack.push_value(function);
+        }
+        items.push_raw(stack, index);
+        match (self, stack.top().kind()) {
+            (_, Kind::Nil) => Err(bad_item(index, "is nil")),
+            (Self::Item, _) => Ok(()),
+            (Self::Function(_), _) => stack.call(1),
+            (Self::Field(name), Kind::Table | Kind::Other) => replace_by_field(stack, name),
+            (Self::Field(_), _) => Err(bad_item(index, "is not a table")),
+        }
+    }
+
+    fn not_a_string(self) -> &'static str {
+        match self {
+            Self::Item => "is not a string, and there is no option 'key'",
+            _ => "has a key that is not a string",
+        }
+    }
+}
+
+/// Works on a copy, so that the array is only written once nothing can fail or run Lua code.
+pub fn sort<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let array = args.table(1)?;
+    let (key, reverse) = read_options(args, stack)?;
+    args.guard_callbacks()?;
+    let count = array.raw_len();
+    let items = keep_copy(args, stack, array, count)?;
+    let mut order = Workspace::new(args, stack);
+    args.with_builder(stack, |scratch, stack| {
+        args.with_builder(stack, |records, stack| {
+            for index in 1..=count {
+                key.push(stack, items, index)?;
+                let text = stack.top().string().ok_or(bad_item(index, key.not_a_string()))?;
+                let key_len = append_key(text, scratch, records)?;
+                records.extend(text)?;
+                records.extend(&natural::record_end(key_len, text.len()))?;
+                stack.pop();
+            }
+            let records = records.bytes();
+            order.run(|workspace| natural::sort(records, count, reverse, workspace))
+        })
+    })?;
+    // A store into a slot that is taken needs no memory.
+    if array.raw_len() != count || !(1..=count).all(|i| hold_the_same(stack, [array, items], i)) {
+        return Err(Error::argument(1, "array changed while it was being sorted"));
+    }
+    for place in 0..count {
+        let index = order.run(|workspace| Ok(natural::sorted_index(workspace, place)))?;
+        items.push_raw(stack, index + 1);
+        array.set_raw(stack, place + 1)?;
+    }
+    stack.push_value(args.get(1));
+    Ok(1)
+}

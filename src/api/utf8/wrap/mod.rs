@@ -1,0 +1,64 @@
+//! `wrap`: its arguments. `fill` makes the lines.
+
+mod fill;
+mod measure;
+
+use fill::{Filler, Margin};
+use measure::Measure;
+
+use super::columns::set_terminal;
+use crate::api::options;
+use crate::error::{Error, Result};
+use crate::host::items::{keep_field, push_again};
+use crate::host::{Args, Kind, Stack, Value, shield};
+use crate::text::next_line;
+use crate::utf8::width::Terminal;
+
+const OPTIONS: usize = 3;
+
+pub fn wrap<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (text, columns) = (args.string(1)?, args.number(2)?);
+    let (mut terminal, mut has_values) = (Terminal::USUAL, false);
+    options::read(args, stack, OPTIONS, |setting| match setting.name {
+        b"indent" | b"hanging" | b"measure" => {
+            has_values = true;
+            Ok(())
+        }
+        _ => set_terminal(&mut terminal, setting),
+    })?;
+    let table = args.optional(OPTIONS, Args::table)?.filter(|_| has_values);
+    let [indent, hanging, function] = [&b"indent"[..], b"hanging", b"measure"].map(|name| {
+        let value = table.map(|table| keep_field(args, stack, table, name));
+        value.filter(|value| value.kind() != Kind::Nil)
+    });
+    match function.map(Value::kind) {
+        None => drop(options::limit(args.get(2), 2, b"columns")?),
+        Some(Kind::Function) if columns > 0.0 => args.guard_callbacks()?,
+        Some(Kind::Function) => return Err(Error::argument(2, "width must be more than 0")),
+        Some(_) => return Err(Error::argument(OPTIONS, "option 'measure' must be a function")),
+    }
+    let mut measure = Measure::new(terminal, function);
+    let mut margin = |value: Option<Value<'a>>| {
+        let text = value.map_or(Some(&b""[..]), Value::string);
+        let text =
+            text.ok_or(Error::argument(OPTIONS, "'indent' and 'hanging' must be strings"))?;
+        let room = columns - measure.width(stack, text)?;
+        if room > 0.0 {
+            Ok(Margin { text, room })
+        } else {
+            Err(Error::argument(OPTIONS, "'indent' or 'hanging' leaves no room for text"))
+        }
+    };
+    let margins = [margin(indent)?, margin(hanging)?];
+
+    let lines = args.new_table(stack);
+    args.with_builder(stack, |scratch, stack| {
+        let (mut filler, mut at) = (Filler::new(stack, scratch, lines, measure, margins), 0);
+        while let Some(paragraph) = shield(|| next_line(text, &mut at))? {
+            filler.add_paragraph(paragraph.of(text))?;
+        }
+        Ok(())
+    })?;
+    push_again(stack, lines);
+    Ok(1)
+}

@@ -1,0 +1,71 @@
+//! Holding on to a table's values, and moving them, whatever their types.
+
+use super::Table;
+use crate::error::Result;
+use crate::host::lua::sys;
+use crate::host::{Args, Kind, Stack, Value};
+
+/// Pushes a raw field. It and all below it are kept until the call returns.
+pub fn keep_field<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    table: Table<'a>,
+    key: &[u8],
+) -> Value<'a> {
+    stack.push_string(key);
+    // SAFETY: the key on top becomes the value, whose slot is then kept.
+    unsafe {
+        sys::lua_rawget(args.state, table.0.index);
+        Value::new(args.state, stack.keep(args.count()))
+    }
+}
+
+/// Pushes a new array of the first `count` raw items, and keeps it likewise.
+pub fn keep_copy<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    table: Table<'a>,
+    count: usize,
+) -> Result<Table<'a>> {
+    stack.push_table(count);
+    // SAFETY: a kept slot is never popped or replaced.
+    let copy = Table(unsafe { Value::new(args.state, stack.keep(args.count())) });
+    for index in 1..=count {
+        table.push_raw(stack, index);
+        copy.set_raw(stack, index)?;
+    }
+    Ok(copy)
+}
+
+/// Pushes a table again, as a result.
+pub fn push_again<'a>(stack: &mut Stack<'a>, table: Table<'a>) {
+    stack.push_value(table.0);
+}
+
+/// Whether two tables hold the same raw value at an index, which is not `nil`. NaN is NaN.
+pub fn hold_the_same<'a>(stack: &mut Stack<'a>, tables: [Table<'a>; 2], index: usize) -> bool {
+    stack.need(2);
+    let state = stack.state;
+    // SAFETY: both slots hold tables, and the two free slots are left free again.
+    unsafe {
+        tables.iter().for_each(|table| sys::raw_get(state, table.0.index, index));
+        let is_nan = |slot| sys::lua_rawequal(state, slot, slot) == 0;
+        let are_same = sys::lua_rawequal(state, -1, -2) != 0 || is_nan(-1) && is_nan(-2);
+        let is_nil = Value::new(state, -1).kind() == Kind::Nil;
+        sys::lua_pop(state, 2);
+        are_same && !is_nil
+    }
+}
+
+/// Replaces the value on top by its field `key`. An `__index` may run, and the host raises if the
+/// value has no fields: see [`Args::guard_callbacks`].
+pub fn replace_by_field<'a>(stack: &mut Stack<'a>, key: Value<'a>) -> Result<()> {
+    stack.push_value(key);
+    stack.consume(2)?;
+    // SAFETY: the two values on top are ours, and become one.
+    stack.push_with(2, |state| unsafe {
+        sys::get_table(state, -2);
+        sys::lua_replace(state, -2);
+    });
+    Ok(())
+}

@@ -1,0 +1,77 @@
+//! A terminal's escape sequences, by ECMA-48.
+//!
+//! Every ESC starts one. As in a terminal, an unfinished one ends before the first byte that cannot
+//! continue it. None holds a line end.
+
+use std::ops::RangeInclusive;
+
+use super::output::Output;
+use crate::span::Span;
+
+pub const ESC: u8 = 0x1b;
+const BEL: u8 = 7;
+
+/// Where the sequence that starts at `at` ends.
+#[inline]
+pub fn end(text: &[u8], at: usize) -> usize {
+    let through_final = |from: usize, inner: RangeInclusive<u8>| {
+        let last = from + text[from..].iter().take_while(|byte| inner.contains(byte)).count();
+        last + usize::from(matches!(text.get(last), Some(b'0'..=b'~')))
+    };
+    match text.get(at + 1) {
+        Some(b'[') => through_final(at + 2, b' '..=b'?'),
+        Some(b']' | b'P' | b'X' | b'^' | b'_') => string_end(text, at + 2),
+        _ => through_final(at + 1, b' '..=b'/'),
+    }
+}
+
+/// The end of a title, a link or another control string.
+fn string_end(text: &[u8], from: usize) -> usize {
+    let len = text[from..].iter().position(|byte| matches!(*byte, BEL | ESC | b'\n' | b'\r'));
+    let last = len.map_or(text.len(), |len| from + len);
+    match text[last..] {
+        [BEL, ..] => last + 1,
+        [ESC, b'\\', ..] => last + 2,
+        _ => last,
+    }
+}
+
+/// The first offset from `at` on that is in no sequence.
+#[inline]
+pub fn skip(text: &[u8], mut at: usize) -> usize {
+    while text.get(at) == Some(&ESC) {
+        at = end(text, at);
+    }
+    at
+}
+
+/// Where the next sequence starts, or else the length.
+#[inline]
+pub fn find(text: &[u8], from: usize) -> usize {
+    memchr::memchr(ESC, &text[from..]).map_or(text.len(), |before| from + before)
+}
+
+/// The stretches of text between sequences. None is empty.
+pub fn plain_runs(text: &[u8]) -> impl Iterator<Item = Span> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = skip(text, at);
+        at = find(text, start);
+        (start < at).then(|| Span::new(start, at))
+    })
+}
+
+/// Writes the text without its sequences.
+pub fn strip(text: &[u8], out: &mut Output) {
+    plain_runs(text).for_each(|run| out.put(run.of(text)));
+}
+
+/// Writes the sequences alone.
+pub fn keep_sequences(text: &[u8], out: &mut Output) {
+    let mut at = find(text, 0);
+    while at < text.len() {
+        let end = skip(text, at);
+        out.put(&text[at..end]);
+        at = find(text, end);
+    }
+}
