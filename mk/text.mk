@@ -11,3 +11,4 @@ test-text: $(call ready,$(HOST)) ## Check wrapping and HTML against Unicode's te
 	@scripts/need python3 fortunes-ru fortunes-zh fortunes-cs
 	@scripts/lua $(HOST) tests/text/line_breaks.lua $(LINE_BREAK_TEST)
 	@scripts/lua $(HOST) tests/text/real_text.lua $(REAL_TEXTS)
+	@python3 tests/text/unescape.py scripts/lua $(HOST) tests/text/unescape.lua

@@ -23,6 +23,7 @@ rows.GROUPS = {
   { "encodings", title = "Base64 and URLs" },
   { "unicode", title = "Unicode text" },
   { "unicode_patterns", title = "Unicode patterns" },
+  { "layout", title = "Wrapping, sorting and HTML" },
   { "sweep", title = "From 0 bytes to 100 MB" },
   { "cliffs", title = "Awkward calls" },
   { "luajit", title = "LuaJIT's special cases" },

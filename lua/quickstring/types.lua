@@ -21,6 +21,7 @@
 ---@field buffer quickstring.buffer Growable byte buffers.
 ---@field base64 quickstring.base64 Base64, as in RFC 4648.
 ---@field csv quickstring.csv Delimited text, as people save it.
+---@field html quickstring.html Escaping text for HTML, and reading character references.
 ---@field url quickstring.url Percent-encoding and query strings.
 ---@field utf8 quickstring.utf8 Lua 5.4's `utf8` library, and the string functions by character.
 ---@field gfind? fun(s: quickstring.Text, pattern: quickstring.Text): function Lua 5.1's `gmatch`.

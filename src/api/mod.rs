@@ -8,6 +8,7 @@ mod base64;
 mod buffer;
 mod csv;
 mod failure;
+mod html;
 mod options;
 mod scalar;
 mod sources;
@@ -38,9 +39,7 @@ pub const EXPORTS: Exports = Exports {
     on_demand: &[
         (c"sources", sources::FUNCTIONS),
         // charset
-
-        // html
-
+        (c"html", html::FUNCTIONS),
         // json
 
         // regex

@@ -2,6 +2,7 @@
 
 pub mod base64;
 pub mod csv;
+pub mod html;
 pub mod pack;
 pub mod serial;
 pub mod url;
