@@ -124,7 +124,6 @@ fn search_unaccented(text: &[u8], needle: &[u8], borders: &[usize]) -> Option<Sp
     fn pass_unit(cursor: &mut Cursor, text: &[u8], mut visit: impl FnMut(u8)) {
         let unit = &text[cursor.at..unaccent::unit_end(text, cursor.at)];
         cursor.at += unit.len();
-        // GAIN
         if let &[byte] = unit {
             cursor.folded += 1;
             return visit(byte.to_ascii_lowercase());

@@ -25,7 +25,9 @@ local function gather(x, ...)
   return values
 end
 
-for _, group in ipairs({ "strings", "utf8", "utf8_patterns", "buffer", "csv", "encodings" }) do
+for _, group in ipairs({
+  "strings", "utf8", "utf8_patterns", "buffer", "csv", "encodings", "html",
+}) do
   assert(loadfile("tests/faults/cases/" .. group .. ".lua"))(case, bad_case, gather)
 end
 

@@ -3,6 +3,9 @@
 
 local IS_INTERNAL = { internal = true, utf8_patterns = true }
 
+-- The front module has these once they are named.
+local ON_DEMAND = { "html" }
+
 local function add_functions(names, prefix, functions)
   for name, value in pairs(functions) do
     if type(value) == "function" then
@@ -16,6 +19,7 @@ end
 
 return function(library)
   local names = add_functions({}, "", library)
+  for _, name in ipairs(ON_DEMAND) do add_functions(names, name .. ".", library[name] or {}) end
   if library.buffer then
     add_functions(names, "buffer:", debug.getmetatable(library.buffer.new()))
   end
