@@ -20,7 +20,7 @@ describe("utf8.unaccent", function()
     for text, bare in pairs {
       ["Příliš žluťoučký"] = "Prilis zlutoucky", ["ŁłØøĐđǿ"] = "LlOoDdo", ["Nguyễn"] = "Nguyen",
       ["Ἀθῆναι ᾳ"] = "Αθηναι α", ["Ёлка, ёж"] = "Елка, еж", ["שָׁלוֹם"] = "שלום", ["مُحَمَّد"] = "محمد",
-      ["\255é\195"] = "\255e\195",
+      ["\255é\195"] = "\255e\195", ["\195\214\180\128"] = "\195\214\180\128",
     } do
       check.returns({ bare }, utf8.unaccent, text)
       check.returns({ bare }, utf8.unaccent, utf8.normalize(text, "NFD"))

@@ -153,13 +153,13 @@ race.rows(rows)
 
 local function measure_growth(row)
   local passes = {}
-  for i, size in ipairs { 10 * text.KB, 100 * text.KB } do
+  for i, size in ipairs { row.size / 10, row.size } do
     passes[i] = race.our_side(row, row.inputs(size)).new_pass()
   end
   local seconds = timing.interleave(passes, 0.15)
   return { {
     kind = "growth", label = "tenfold growth", most = GROWTH_LIMIT, ours = seconds[2],
-    value = seconds[2] / seconds[1], note = "10 KB: " .. figure.duration(seconds[1]),
+    value = seconds[2] / seconds[1], note = "a tenth: " .. figure.duration(seconds[1]),
   } }
 end
 
@@ -180,14 +180,15 @@ for _, case in ipairs {
     "qs_utf8.casefind(s, 'se' .. s:sub(1, 4 * math.floor(#s / 8)), 1, { accents = false })" },
   { "compare", "`compare`, one number", "9", "qs_utf8.compare(s, s)" },
   { "sort", "`sort`, equal names", "name 1,", "qs_utf8.sort(qs.split(s, ','))" },
-  { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)" },
+  -- Both results are past the size where the allocator starts to map fresh pages.
+  { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)", size = text.MB },
   { "unescape", "`html.unescape`, unknown names", "&ampersand&#&nGt;", "qs_html.unescape(s)" },
 } do
+  local whole = case.size or 100 * text.KB
   add {
-    id = "growth-" .. case[1], title = case[2] .. ", 100 KB", ours = case[4], measure = measure_growth,
-    inputs = function(size)
-      return { s = { case[3]:rep(math.floor((size or 100 * text.KB) / #case[3])) } }
-    end,
+    id = "growth-" .. case[1], title = case[2] .. ", " .. text.size_name(whole), ours = case[4],
+    measure = measure_growth, size = whole,
+    inputs = function(size) return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } } end,
   }
 end
 

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::lenient::{Chars, decode};
+use super::lenient::{Chars, INVALID, decode};
 use super::normalize::NFC;
 use super::output::Output;
 use super::tables::accent::{LATIN_OR_GREEK, MARK, POINT, YE};
@@ -15,17 +15,20 @@ const DIAERESIS: u32 = 0x308;
 struct Filter {
     /// The bits of the last character that was not a mark.
     base: u16,
+    /// Dropping a mark between two invalid bytes could make a character of them.
+    follows_invalid: bool,
 }
 
 impl Filter {
     fn keeps(&mut self, character: u32) -> bool {
         let bits = ACCENTS.get(character);
         if bits & MARK == 0 {
-            self.base = bits;
+            *self = Self { base: bits, follows_invalid: character >= INVALID };
             return true;
         }
         let makes_yo = self.base & YE != 0 && character == DIAERESIS;
-        !(bits & POINT != 0 || self.base & LATIN_OR_GREEK != 0 || makes_yo)
+        let is_point = bits & POINT != 0 && !self.follows_invalid;
+        !(is_point || makes_yo || self.base & LATIN_OR_GREEK != 0)
     }
 }
 
