@@ -129,7 +129,7 @@ describe("the documentation", function()
     for _, file in ipairs(files) do
       for line in io.lines(file) do
         local name = line:match("^function (%w+%.[%w_]+)") or line:match("^(luautf8%.[%w_]+) = ")
-        if name and name ~= "luautf8.charpattern" then
+        if name and name ~= "luautf8.charpattern" and name ~= "luautf8.version" then
           annotated[name] = true
         end
       end

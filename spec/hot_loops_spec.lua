@@ -184,12 +184,20 @@ describe("a search", function()
   it("keeps its own match while a hook makes others", function()
     local find = quickstring.find
     for _ = 1, 300 do find("xy", "(x)(y)") end
+    local is_interrupted = false
+    local function hook()
+      is_interrupted = is_interrupted or debug.getinfo(2, "f").func == find
+      find("xy", "(x)(y)")
+    end
     for count = 1, 40 do
-      debug.sethook(function() find("xy", "(x)(y)") end, "", count)
+      -- No hook runs in compiled code.
+      if host.jit then host.jit.flush() end
+      debug.sethook(hook, "", count)
       local results = values.list(find("an apple", "(p+)(%a)"))
       debug.sethook()
       check.same(values.list(5, 7, "pp", "l"), results)
     end
+    assert(is_interrupted or debug.getinfo(find).what == "C", "no hook ran inside the search")
   end)
 
   it("takes a start past 32 bits as the host's interpreter does, once it has become hot", function()

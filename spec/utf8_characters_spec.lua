@@ -89,6 +89,25 @@ describe("the remembered positions", function()
     end
   end)
 
+  it("serve `offset`, which reads invalid text in another way than `sub`", function()
+    local random, pieces, starts, at = new_random(90), {}, {}, 1
+    for i = 1, 1200 do
+      pieces[i] = i <= 300 and "a" or random:pick { "a", "я", "語", "\255", "b\128\128\128\128" }
+      starts[i], at = at, at + #pieces[i]
+    end
+    starts[1201] = at
+    local text = table.concat(pieces)
+    for i = 1, 1203 do
+      for _, n in ipairs { i, random:int(1, 1203) } do
+        utf8.sub(text, n, -n)
+        check.returns(values.list(starts[n]), utf8.offset, text, n)
+        check.returns(values.list(starts[1201 - n]), utf8.offset, text, -n)
+      end
+      check.returns(values.list(starts[599 + i]), utf8.offset, text, i, starts[600])
+      check.returns(values.list(starts[600 - i]), utf8.offset, text, -i, starts[600])
+    end
+  end)
+
   it("are not taken for those of a new string at the same address", function()
     for round = 1, 60 do
       local wide = round % 7 * 50

@@ -38,7 +38,7 @@ describe("Unicode's files agree with", function()
           local mapped = tonumber(simple, 16) or code
           local full = special[hex] and ucd.text(special[hex][name]) or utf8.char(mapped)
           same(code, mapped, luautf8[name](code))
-          same(code, full, luautf8[name](utf8.char(code)))
+          same(code, name == "title" and utf8.char(mapped) or full, luautf8[name](utf8.char(code)))
         end
       end
     end)
@@ -52,7 +52,8 @@ describe("Unicode's files agree with", function()
       if status == "C" or status == "F" then full[code] = ucd.text(folded) end
       if status == "C" or status == "S" then simple[code] = tonumber(folded, 16) end
     end
-    agree("", function(same)
+    -- These have gained a simple folding.
+    agree("1FD3 1FE3 FB05", function(same)
       ucd.each_assigned(function(code)
         same(code, full[code] or utf8.char(code), utf8.fold(utf8.char(code)))
         same(code, simple[code] or code, luautf8.fold(code))

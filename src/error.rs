@@ -82,6 +82,8 @@ pub enum Problem {
     Missing(&'static str),
     #[error("unknown option '{0}'")]
     UnknownOption(Excerpt),
+    #[error("malformed escape in braces: invalid escape '{0}'")]
+    BadEscape(Excerpt),
     #[error("byte value expected at index {0}")]
     NotAByte(usize),
     #[error("option '{0}' must be a boolean")]

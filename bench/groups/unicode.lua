@@ -161,6 +161,8 @@ end
 for _, loop in ipairs {
   { "sub", "`sub(s, i, i)` for each `i`", russian,
     "local c for i = 1, qs_utf8.len(s) do c = qs_utf8.sub(s, i, i) end return c" },
+  { "offset", "`offset(s, i)` for each `i`", russian,
+    "local at for i = 1, qs_utf8.len(s) do at = qs_utf8.offset(s, i) end return at" },
   { "sub-both-ends", "`sub` from both ends of three strings in turn", russian, [[
     local n = 0
     for i = 1, qs_utf8.len(s) do

@@ -5,11 +5,10 @@ local core = require "quickstring.native"
 local utf8 = require "quickstring.utf8"
 
 ---@type table<string, any>
-local luautf8 = {}
+local luautf8 = { version = "0.2.1" }
 
 for _, name in ipairs {
-  "byte", "char", "charpattern", "clean", "codepoint", "codes", "find", "gmatch", "gsub", "isvalid",
-  "len", "match", "offset", "reverse", "sub",
+  "byte", "char", "charpattern", "codepoint", "codes", "isvalid", "offset", "sub",
 } do
   luautf8[name] = utf8[name]
 end

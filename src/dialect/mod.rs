@@ -98,6 +98,8 @@ pub struct Dialect {
     /// `find` looks for special characters only up to the first zero.
     pub zero_hides_specials: bool,
     pub has_graph_class: bool,
+    /// `%t` is the characters that extend a grapheme.
+    pub has_mark_class: bool,
     /// `find` and `match` take a start past the end as the end.
     pub clamps_init: bool,
     pub gmatch_has_init: bool,
@@ -157,6 +159,7 @@ pub const LUA51: Dialect = Dialect {
     zero_ends_pattern: true,
     zero_hides_specials: true,
     has_graph_class: false,
+    has_mark_class: false,
     clamps_init: true,
     gmatch_has_init: false,
     empty_match_after_match: true,
@@ -213,6 +216,10 @@ pub const LUA52: Dialect = Dialect {
     format: FormatStyle::Lua52,
     ..LUA51
 };
+
+/// The patterns of luautf8, which are the same on every host.
+pub const LUAUTF8: Dialect =
+    Dialect { has_mark_class: true, negative_gsub_limit_is_none: false, ..LUA52 };
 
 pub const LUA53: Dialect = Dialect {
     version: 503,

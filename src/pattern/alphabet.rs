@@ -1,11 +1,14 @@
 //! What a pattern takes for one character.
 
+use crate::dialect::{Dialect, LUAUTF8};
 use crate::utf8::lenient;
 
 /// Every offset that a match stands at is the start of a character, or the end of the subject.
 pub trait Alphabet: Copy + Send + Sync + 'static {
     /// Whether a character may be longer than a byte.
     const IS_WIDE: bool;
+    /// The dialect of its patterns, where that is not the host's.
+    const DIALECT: Option<&'static Dialect> = None;
 
     /// The character at an offset inside the text, and its length.
     fn decode(text: &[u8], at: usize) -> (u32, usize);
@@ -65,6 +68,25 @@ impl Alphabet for Chars {
             lenient::floor_boundary(text, at)
         }
         if crate::utf8::continues_at(text, at) { wide(text, at) } else { at }
+    }
+}
+
+/// [`Chars`], in luautf8's dialect.
+#[derive(Clone, Copy)]
+pub struct Luautf8;
+
+impl Alphabet for Luautf8 {
+    const IS_WIDE: bool = true;
+    const DIALECT: Option<&'static Dialect> = Some(&LUAUTF8);
+
+    #[inline]
+    fn decode(text: &[u8], at: usize) -> (u32, usize) {
+        Chars::decode(text, at)
+    }
+
+    #[inline]
+    fn start_of(text: &[u8], at: usize) -> usize {
+        Chars::start_of(text, at)
     }
 }
 

@@ -13,7 +13,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-pub use alphabet::{Alphabet, Bytes, Chars, Origin};
+pub use alphabet::{Alphabet, Bytes, Chars, Luautf8, Origin};
 pub use captures::{Capture, Captures};
 pub use compile::admission::Admission;
 pub use compile::{Size, compile};

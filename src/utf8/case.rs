@@ -78,6 +78,10 @@ impl Case {
             Self::Upper => Self::Title.simple(code),
             // Only İ has a longer lower case, and it has no simple folding.
             Self::Lower => first,
+            // These have no lower case, and fold to the character that they are a variant of.
+            Self::Fold if code == 0x1fd3 => 0x390,
+            Self::Fold if code == 0x1fe3 => 0x3b0,
+            Self::Fold if code == 0xfb05 => 0xfb06,
             Self::Fold if code != u32::from('İ') => Self::Lower.simple(code),
             Self::Fold | Self::Title => code,
         }

@@ -2,7 +2,7 @@
 
 use std::mem::swap;
 
-use super::codec::{MAX_CODE, encode, valid_len};
+use super::codec::valid_len;
 use super::lenient::{Chars, INVALID, decode, decode_back, floor_boundary};
 use super::output::Output;
 use super::tables::{class, classes};
@@ -120,37 +120,4 @@ pub fn clean(mut text: &[u8], replacement: &[u8], out: &mut Output) {
         out.put(replacement);
         text = &rest[Chars(rest).take_while(|&character| character >= INVALID).count()..];
     }
-}
-
-/// Writes the text with luautf8's escapes replaced, or says what is wrong with one.
-pub fn expand_escapes(mut text: &[u8], out: &mut Output) -> Result<(), &'static str> {
-    while let Some(at) = memchr::memchr(b'%', text).filter(|&at| at + 1 < text.len()) {
-        out.put(&text[..at]);
-        let (radix, number) = match &text[at + 1..] {
-            [b'x' | b'X', number @ ..] => (16, number),
-            [b'u' | b'U', number @ ..] | number => (10, number),
-        };
-        let braced = number.strip_prefix(b"{");
-        let number = braced.unwrap_or(number);
-        let digits = number.iter().map_while(|&byte| char::from(byte).to_digit(radix));
-        let (code, len) = digits.fold((0_u32, 0), |(code, len), digit| {
-            (code.saturating_mul(radix).saturating_add(digit), len + 1)
-        });
-        text = match (braced, &number[len..]) {
-            (None, _) if len == 0 => {
-                out.put(&text[at + 1..at + 2]);
-                text = &text[at + 2..];
-                continue;
-            }
-            (None, rest) | (Some(_), [b'}', rest @ ..]) if len > 0 => rest,
-            _ => return Err("malformed escape in braces"),
-        };
-        if code > MAX_CODE {
-            return Err("escaped value out of range");
-        }
-        let (bytes, len) = encode(code);
-        out.put_prefix(&bytes, len);
-    }
-    out.put(text);
-    Ok(())
 }

@@ -116,7 +116,7 @@ fn count_mixed(text: &[u8]) -> usize {
 }
 
 /// Under this many characters, stepping beats counting.
-const FEW: usize = 6;
+const FEW: usize = 24;
 
 /// Moves on from a boundary by `n` characters. Gives the offset, and how many the text lacked.
 #[inline(always)]
@@ -127,7 +127,7 @@ pub fn skip(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
         (at, n) = (end, n - count(&text[at..end]));
     }
     while n > 0 && at < text.len() {
-        (at, n) = (at + decode(text, at).1, n - 1);
+        (at, n) = (at + first_len(&text[at..]), n - 1);
     }
     (at, n)
 }
@@ -140,7 +140,29 @@ pub fn skip_back(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
         (at, n) = (start, n - count(&text[start..at]));
     }
     while n > 0 && at > 0 {
-        (at, n) = (at - decode_back(text, at).1, n - 1);
+        (at, n) = (at - last_len(&text[..at]), n - 1);
     }
     (at, n)
+}
+
+/// The length of the first character. The usual ones need no decoding.
+#[inline(always)]
+fn first_len(text: &[u8]) -> usize {
+    match text {
+        [..0x80, ..] => 1,
+        [0xc2..=0xdf, 0x80..=0xbf, ..] => 2,
+        [0xe1..=0xec, 0x80..=0xbf, 0x80..=0xbf, ..] => 3,
+        _ => decode(text, 0).1,
+    }
+}
+
+/// Like [`first_len`], for the last.
+#[inline(always)]
+fn last_len(text: &[u8]) -> usize {
+    match text {
+        [.., ..0x80] => 1,
+        [.., 0xc2..=0xdf, 0x80..=0xbf] => 2,
+        [.., 0xe1..=0xec, 0x80..=0xbf, 0x80..=0xbf] => 3,
+        _ => decode_back(text, text.len()).1,
+    }
 }

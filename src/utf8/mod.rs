@@ -9,10 +9,12 @@ pub mod edit;
 pub mod grapheme;
 pub mod lenient;
 mod linebreak;
+pub mod luautf8;
 pub mod natural;
 pub mod normalize;
 mod output;
 pub mod pieces;
+pub mod sequences;
 pub mod tables;
 #[cfg(test)]
 mod tests;
@@ -42,20 +44,4 @@ pub fn len(text: &[u8], span: Span, lax: bool) -> Result<usize, usize> {
         total += 1;
     }
     Ok(total)
-}
-
-/// Where character `n` starts, counted from the one at `at`: 1 is that one and -1 the one before.
-/// With 0 it is the character that holds `at`.
-pub fn offset(text: &[u8], mut at: usize, n: i64) -> Option<usize> {
-    let start_of = |at: usize| (1..=at).rev().find(|&at| !continues_at(text, at)).unwrap_or(0);
-    if n == 0 {
-        return Some(start_of(at));
-    }
-    for _ in n..0 {
-        at = start_of(at.checked_sub(1)?);
-    }
-    for _ in 1..n {
-        at = (at + 1..=text.len()).find(|&at| !continues_at(text, at))?;
-    }
-    Some(at)
 }

@@ -20,8 +20,17 @@ luautf8.isvalid = utf8.isvalid
 luautf8.len = utf8.len
 luautf8.match = utf8.match
 luautf8.offset = utf8.offset
-luautf8.reverse = utf8.reverse
 luautf8.sub = utf8.sub
+
+---The release of luautf8 that this follows.
+luautf8.version = "0.2.1"
+
+---Reverses valid text, and keeps each combining mark after its letter.
+---@param s quickstring.Text
+---@param lax? boolean Takes any text, and moves marks as it does letters.
+---@return string
+---@nodiscard
+function luautf8.reverse(s, lax) end
 
 ---Maps every character of a string, or one code point, to upper case.
 ---@generic T: string|integer
@@ -105,7 +114,7 @@ function luautf8.remove(s, i, j) end
 ---@param i? integer
 ---@param j? integer
 ---@param ambiwidth? 1|2
----@param default? integer The width of marks and controls; 0 by default.
+---@param default? integer The width of marks and unseen characters; 0 by default.
 ---@return integer
 ---@nodiscard
 function luautf8.width(s, i, j, ambiwidth, default) end
@@ -116,7 +125,7 @@ function luautf8.width(s, i, j, ambiwidth, default) end
 ---@param i? integer
 ---@param j? integer
 ---@param ambiwidth? 1|2
----@param default? integer The width of marks and controls; 0 by default.
+---@param default? integer The width of marks and unseen characters; 0 by default.
 ---@return integer index
 ---@return integer? column_in_character
 ---@return integer? width
@@ -130,7 +139,7 @@ function luautf8.widthindex(s, column, i, j, ambiwidth, default) end
 ---@param i? integer
 ---@param j? integer
 ---@param ambiwidth? 1|2
----@param default? integer The width of marks and controls; 0 by default.
+---@param default? integer The width of marks and unseen characters; 0 by default.
 ---@return integer position
 ---@return integer columns_left
 ---@nodiscard

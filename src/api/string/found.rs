@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use crate::dialect::Dialect;
 use crate::error::Result;
-use crate::host::{Stack, dialect, shield};
+use crate::host::{Stack, dialect, dialect_of, shield};
 use crate::pattern::{Alphabet, Capture, Captures, Origin};
 use crate::span::Span;
 
@@ -85,6 +85,10 @@ impl<'m, A: Alphabet> Found<'m, A> {
 }
 
 impl<A: Alphabet> Match for Found<'_, A> {
+    fn dialect() -> &'static Dialect {
+        dialect_of::<A>()
+    }
+
     fn subject(&self) -> &[u8] {
         self.subject
     }

@@ -4,15 +4,16 @@ use super::matches::{Matches, PatternMatches};
 use super::replacement::Replacement;
 use super::rewrite;
 use super::splice::Splice;
+use crate::dialect::Dialect;
 use crate::error::Result;
-use crate::host::{Anchored, Args, Pattern, Stack, dialect};
+use crate::host::{Anchored, Args, Pattern, Stack, dialect_of};
 use crate::pattern::strategy::Route;
 use crate::pattern::{Alphabet, Limit};
 
 #[inline]
 pub fn gsub<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (subject, pattern) = (args.anchored(1)?, Pattern::<A>::new(args, args.anchored(2)?, true));
-    let (text, limit) = (subject.bytes(), limit(args)?);
+    let (text, limit) = (subject.bytes(), limit(args, dialect_of::<A>())?);
     let replacement = Replacement::read(args)?;
     let route = pattern.gsub_route(text, replacement.describe(stack, text, limit))?;
     let count = match (route, replacement) {
@@ -62,9 +63,9 @@ pub fn replace_each<'a>(
     )
 }
 
-fn limit(args: Args) -> Result<usize> {
-    Ok(match args.optional(4, Args::integer)?.map(|limit| dialect().gsub_limit.apply(limit)) {
-        Some(..0) if !dialect().negative_gsub_limit_is_none => 0,
+fn limit(args: Args, dialect: &Dialect) -> Result<usize> {
+    Ok(match args.optional(4, Args::integer)?.map(|limit| dialect.gsub_limit.apply(limit)) {
+        Some(..0) if !dialect.negative_gsub_limit_is_none => 0,
         Some(limit) => limit.try_into().unwrap_or(usize::MAX),
         None => usize::MAX,
     })

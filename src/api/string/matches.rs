@@ -2,7 +2,7 @@
 
 use super::found::{Found, Match};
 use crate::error::Result;
-use crate::host::{Args, Pattern, Stack, Workspace, dialect, shield};
+use crate::host::{Args, Pattern, Stack, Workspace, dialect_of, shield};
 use crate::pattern::{self, Alphabet, BatchedSearch, Captures, Cursor, Origin, Verdict};
 use crate::span::Span;
 
@@ -84,7 +84,7 @@ impl<'a, A: Alphabet> Matches<'a> for PatternMatches<'a, A> {
             match pattern.try_match(stack, (subject, at), is_first, steps_left, captures)? {
                 Verdict::NoMatch => return Ok(None),
                 Verdict::Match(whole) => {
-                    let counts = shield(|| cursor.accept::<A>(whole, subject, dialect()))?;
+                    let counts = shield(|| cursor.accept::<A>(whole, subject, dialect_of::<A>()))?;
                     if pattern.is_anchored() {
                         *cursor = Cursor::FINISHED;
                     }

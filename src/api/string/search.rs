@@ -3,7 +3,7 @@
 use super::bytes::position;
 use super::found::{Found, Match};
 use crate::error::{PatternError, Result};
-use crate::host::{Anchored, Args, Pattern, Stack, Workspace, dialect, shield};
+use crate::host::{Anchored, Args, Pattern, Stack, Workspace, dialect_of, positions, shield};
 use crate::kernel::chars;
 use crate::pattern::strategy::Route;
 use crate::pattern::{self, Alphabet, Captures, Chars, Cursor, Limit, Origin, Verdict};
@@ -18,7 +18,7 @@ pub fn offset_of<'a, A: Alphabet>(
     init: i64,
 ) -> Result<usize> {
     match A::IS_WIDE {
-        true => Ok(args.char_start(stack, subject, init)?.unwrap_or(usize::MAX)),
+        true => Ok(positions::char_start(args, stack, subject, init)?.unwrap_or(usize::MAX)),
         false => Ok(start_offset(init, subject.bytes().len())),
     }
 }
@@ -55,7 +55,7 @@ fn find_or_match<'a, A: Alphabet, const FIND: bool>(
     let known = usize::try_from(init.unwrap_or(1)).ok().filter(|_| from <= subject.len());
     let start = known.map(|init| Origin { at: from, count: init.saturating_sub(1) });
     let places = Places { args, subject: anchored, is_narrow, start };
-    if dialect().clamps_init {
+    if dialect_of::<A>().clamps_init {
         from = from.min(subject.len());
     }
     let is_literal = FIND && args.get(4).is_true();
@@ -122,7 +122,10 @@ impl<'a> Places<'a> {
         match self.start {
             _ if self.is_narrow => Ok(Origin { at, count: at }),
             Some(start) => shield(|| start.moved::<Chars>(bytes, at)),
-            None => Ok(Origin { at, count: self.args.chars_before(stack, self.subject, at)? }),
+            None => Ok(Origin {
+                at,
+                count: positions::chars_before(self.args, stack, self.subject, at)?,
+            }),
         }
     }
 

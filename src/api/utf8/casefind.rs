@@ -4,7 +4,7 @@ use super::rewrite::rewrite;
 use crate::api::options;
 use crate::api::string::bytes::position;
 use crate::error::Result;
-use crate::host::{Args, Stack, Workspace, shield};
+use crate::host::{Args, Stack, Workspace, positions, shield};
 use crate::span::{Span, start_offset};
 use crate::utf8::case::{self, Case};
 use crate::utf8::{casefind, lenient, unaccent};
@@ -26,7 +26,7 @@ pub fn casefind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         let offsets = start_offset(init, text.len())..=text.len();
         shield(|| offsets.into_iter().find(|&at| lenient::is_boundary(text, at)))?
     } else {
-        args.char_start(stack, subject, init)?
+        positions::char_start(args, stack, subject, init)?
     };
     let found = match from {
         Some(from) => find(args, stack, Span::new(from, text.len()).of(text), needle, accents)?
@@ -38,7 +38,7 @@ pub fn casefind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         return Ok(1);
     };
     if !by_bytes {
-        let before = args.chars_before(stack, subject, found.start)?;
+        let before = positions::chars_before(args, stack, subject, found.start)?;
         found = Span::new(before, before + shield(|| lenient::count(found.of(text)))?);
     }
     stack.push_size(found.start + 1);

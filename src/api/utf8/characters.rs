@@ -2,7 +2,9 @@
 
 use crate::api::string::bytes::position;
 use crate::error::Result;
-use crate::host::{Anchored, Args, Bounds, Iterate, Iteration, Stack, Workspace, shield};
+use crate::host::{
+    Anchored, Args, Bounds, Iterate, Iteration, Stack, Workspace, positions, shield,
+};
 use crate::kernel::chars;
 use crate::span::Span;
 use crate::utf8::lenient::{self, Chars, INVALID};
@@ -10,6 +12,8 @@ use crate::utf8::{edit, grapheme};
 
 /// Up to here, a look at the bytes is quicker than counting.
 const SHORT: usize = 128;
+/// Positions up to this far from an end are stepped to.
+const NEAR: i64 = 64;
 
 #[inline(always)]
 fn is_short_ascii(text: &[u8]) -> Result<bool> {
@@ -33,18 +37,38 @@ pub fn between<'a>(
     if is_short_ascii(Span::new(0, counted).of(bytes))? {
         return Ok(by_bytes);
     }
+    if (-NEAR..=NEAR).contains(&first) && (-NEAR..=NEAR).contains(&last) {
+        return shield(|| step_between(bytes, first, last));
+    }
     stack.out_of_line(move |stack| {
-        let start = args.char_start(stack, text, first)?.unwrap_or(bytes.len());
+        let start = positions::char_start(args, stack, text, first)?.unwrap_or(bytes.len());
         // There are no more characters than bytes.
         let end = if last == -1 || last >= bytes.len() as i64 {
             bytes.len()
         } else if first >= 0 && last >= 0 && by_bytes.len() <= SHORT {
             shield(|| lenient::skip(bytes, start, by_bytes.len()).0)?
         } else {
-            args.char_start(stack, text, last + 1)?.unwrap_or(bytes.len())
+            positions::char_start(args, stack, text, last + 1)?.unwrap_or(bytes.len())
         };
         Ok(Span::new(start, end.max(start)))
     })
+}
+
+/// [`between`], for positions near the ends.
+#[inline(always)]
+fn step_between(text: &[u8], first: i64, last: i64) -> Span {
+    let from_end = |count: i64| lenient::skip_back(text, text.len(), count as usize).0;
+    let before = (first - 1).max(0);
+    let start =
+        if first < 0 { from_end(-first) } else { lenient::skip(text, 0, before as usize).0 };
+    let end = match last {
+        ..0 => from_end(-last - 1),
+        _ => {
+            lenient::skip(text, if first < 0 { 0 } else { start }, (last - before).max(0) as usize)
+                .0
+        }
+    };
+    Span::new(start, end.max(start))
 }
 
 #[inline(always)]

@@ -1,19 +1,17 @@
 //! Lua 5.4's `utf8` library, whose positions are those of bytes.
 
 use crate::error::{Error, Result};
-use crate::host::{Args, Kept, Stack, function, shield};
+use crate::host::{Args, Kept, Stack, function, positions, shield};
 use crate::span::{Span, from_end};
-use crate::utf8::{self, continues_at};
+use crate::utf8::{self, continues_at, sequences};
 
 const INVALID: &str = "invalid UTF-8 code";
 
 /// An optional position as a positive one, or 0 if it is before the string.
-#[inline(always)]
 fn position(args: Args, index: usize, default: i64, len: usize) -> Result<usize> {
     Ok(from_end(args.optional(index, Args::whole_number)?.unwrap_or(default), len))
 }
 
-#[inline(always)]
 pub fn check(holds: bool, index: usize, problem: &'static str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::argument(index, problem)) }
 }
@@ -60,7 +58,6 @@ pub fn codes<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(3)
 }
 
-#[inline(always)]
 fn next_code<'a, const LAX: bool>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.string(1)?;
     let mut at = usize::try_from(args.get(2).whole_number().unwrap_or(0)).unwrap_or(usize::MAX);
@@ -78,14 +75,18 @@ fn next_code<'a, const LAX: bool>(args: Args<'a>, stack: &mut Stack<'a>) -> Resu
     Ok(2)
 }
 
-#[inline(always)]
-pub fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let text = args.string(1)?;
+/// The bytes that `len` counts in.
+pub fn len_range(args: Args, text: &[u8]) -> Result<Span> {
     let (first, last) = (position(args, 2, 1, text.len())?, position(args, 3, -1, text.len())?);
-    let lax = args.get(4).is_true();
     check((1..=text.len() + 1).contains(&first), 2, "initial position out of bounds")?;
     check(last <= text.len(), 3, "final position out of bounds")?;
-    match shield(|| utf8::len(text, Span::new(first - 1, last), lax))? {
+    Ok(Span::new(first - 1, last))
+}
+
+pub fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    let (range, lax) = (len_range(args, text)?, args.get(4).is_true());
+    match shield(|| utf8::len(text, range, lax))? {
         Ok(len) => stack.push_size(len),
         Err(invalid) => {
             stack.push_nil();
@@ -97,13 +98,25 @@ pub fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (text, n) = (args.string(1)?, args.whole_number(2)?);
+    let (anchored, n) = (args.anchored(1)?, args.whole_number(2)?);
+    let text = anchored.bytes();
     let from = position(args, 3, if n >= 0 { 1 } else { text.len() as i64 + 1 }, text.len())?;
     check((1..=text.len() + 1).contains(&from), 3, "position out of bounds")?;
     if n != 0 && continues_at(text, from - 1) {
         return Err(Error::Message("initial position is a continuation byte"));
     }
-    match shield(|| utf8::offset(text, from - 1, n))? {
+    let count = usize::try_from(n.unsigned_abs()).unwrap_or(usize::MAX);
+    let reached = |(at, lacking)| (lacking == 0).then_some(at);
+    let found = match (n, from - 1) {
+        (0, at) => Some(shield(|| sequences::start_of(text, at))?),
+        (1.., 0) => positions::sequence_start(args, stack, anchored, count - 1, false)?,
+        (1.., at) => reached(shield(|| sequences::skip(text, at, count - 1))?),
+        (_, at) if at == text.len() => {
+            positions::sequence_start(args, stack, anchored, count, true)?
+        }
+        (_, at) => reached(shield(|| sequences::skip_back(text, at, count))?),
+    };
+    match found {
         Some(at) => stack.push_size(at + 1),
         None => stack.push_nil(),
     }

@@ -13,3 +13,4 @@ pub use bounds::Bounds;
 pub use buffer::{Buffer, Header};
 pub use iterator::{Iterate, Iteration};
 pub use pattern::{Pattern, last_route, set_plain};
+pub use programs::dialect_of;

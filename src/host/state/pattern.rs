@@ -4,9 +4,9 @@ use std::marker::PhantomData;
 
 use super::cache::Block;
 use super::context::Context;
-use super::programs::{Programs, Source};
+use super::programs::{Programs, Source, dialect_of};
 use crate::error::Result;
-use crate::host::lua::{Anchored, Args, Stack, dialect, shield};
+use crate::host::lua::{Anchored, Args, Stack, shield};
 use crate::pattern::strategy::{self, ByteClass, Replacing, Route};
 use crate::pattern::{Alphabet, Captures, Cursor, Interpreter, Search, Verdict};
 
@@ -55,7 +55,7 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
     /// See [`Route::of_find`].
     #[inline(always)]
     pub fn find_route(self) -> Option<Route> {
-        Route::of_find(self.text(), dialect()).map(|route| self.take(route))
+        Route::of_find(self.text(), dialect_of::<A>()).map(|route| self.take(route))
     }
 
     /// See [`Route::of_gsub`]. The class is for [`Route::Rewrite`].
@@ -114,10 +114,11 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
         let before = ((*steps_left).max(0) as u64).min(self.context.work_limit.get()) as isize;
         *steps_left = before;
         let text = (self.text(), self.source.anchors);
-        let verdict = match Interpreter::<A>::start(text, dialect(), subject, from, steps_left) {
-            Some(interpreter) => shield(|| interpreter.run(subject, steps_left, captures))?,
-            None => Verdict::NoMatch,
-        };
+        let verdict =
+            match Interpreter::<A>::start(text, dialect_of::<A>(), subject, from, steps_left) {
+                Some(interpreter) => shield(|| interpreter.run(subject, steps_left, captures))?,
+                None => Verdict::NoMatch,
+            };
         // One that is left undecided is about to be compiled anyway.
         if !matches!(verdict, Verdict::Undecided(_)) {
             admission.credit(hash, self.text(), (before - *steps_left) as usize);
@@ -141,7 +142,7 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
         let limit = self.context.settings().limit.after_compiling(self.text())?;
         let compiled = self.programs().keep(stack, self.source)?;
         let bytes = compiled.bytes();
-        Ok((compiled, shield(|| Search::new(bytes, subject, cursor, limit, dialect()))?))
+        Ok((compiled, shield(|| Search::new(bytes, subject, cursor, limit, dialect_of::<A>()))?))
     }
 
     /// Starts the search that [`Pattern::try_match`] left to be done.

@@ -5,10 +5,17 @@ use std::ptr::NonNull;
 
 use super::cache::{Block, Key, MAX_ENTRY_BYTES, SLOTS_ANCHOR};
 use super::context::Context;
+use crate::dialect::Dialect;
 use crate::error::Result;
 use crate::host::lua::upvalues::ANCHORS;
 use crate::host::lua::{Anchored, Args, Stack, Value, dialect, shield, sys};
 use crate::pattern::{self, Alphabet, Size};
+
+/// The dialect of an alphabet's patterns.
+#[inline]
+pub fn dialect_of<A: Alphabet>() -> &'static Dialect {
+    A::DIALECT.unwrap_or(dialect())
+}
 
 /// A pattern's text, and how it is to be understood.
 #[derive(Clone, Copy)]
@@ -21,12 +28,13 @@ pub struct Source<'a, A> {
 impl<A: Alphabet> Source<'_, A> {
     pub fn key(self) -> Key {
         let caret_is_text = !self.anchors && self.text.bytes.starts_with(b"^");
-        Key::new(self.text.bytes, 2 * usize::from(A::IS_WIDE) + usize::from(caret_is_text))
+        let alphabet = usize::from(A::IS_WIDE) + usize::from(A::DIALECT.is_some());
+        Key::new(self.text.bytes, 2 * alphabet + usize::from(caret_is_text))
     }
 
     fn size(self) -> Result<Size> {
         let (text, anchors) = (self.text.bytes, self.anchors);
-        Ok(shield(|| Size::of::<A>(text, anchors, dialect()))??)
+        Ok(shield(|| Size::of::<A>(text, anchors, dialect_of::<A>()))??)
     }
 }
 
@@ -105,7 +113,7 @@ impl<'a> Programs<'a> {
             (block, std::slice::from_raw_parts_mut(block.add(1).as_ptr().cast(), len))
         });
         let is_plain = self.context.is_plain.get();
-        shield(|| pattern::compile::<A>(text, anchors, dialect(), is_plain, size, bytes))??;
+        shield(|| pattern::compile::<A>(text, anchors, dialect_of::<A>(), is_plain, size, bytes))??;
         Ok(block)
     }
 

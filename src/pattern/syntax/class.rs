@@ -11,7 +11,7 @@ use crate::utf8::{self, class};
 #[derive(Clone, Copy)]
 pub struct Named(u8);
 
-const LETTERS: [(u8, ByteSet, u16); 11] = [
+const LETTERS: [(u8, ByteSet, u16); 12] = [
     (b'a', ByteSet::ALPHA, class::ALPHA),
     (b'c', ByteSet::CONTROL, class::CONTROL),
     (b'd', ByteSet::DIGIT, class::DIGIT),
@@ -19,13 +19,14 @@ const LETTERS: [(u8, ByteSet, u16); 11] = [
     (b'l', ByteSet::LOWER, class::LOWER),
     (b'p', ByteSet::PUNCT, class::PUNCT),
     (b's', ByteSet::SPACE, class::SPACE),
+    (b't', ByteSet::EMPTY, class::EXTEND),
     (b'u', ByteSet::UPPER, class::UPPER),
     (b'w', ByteSet::ALNUM, class::ALNUM),
     (b'x', ByteSet::XDIGIT, class::XDIGIT),
     (b'z', ByteSet::single(0), 0),
 ];
 
-/// By the low six bits of the letter. A capital names the complement, and no class is empty.
+/// By the low six bits of the letter. A capital names the complement.
 static BYTES: [ByteSet; 64] = {
     let (mut sets, mut index) = ([ByteSet::EMPTY; 64], 0);
     while index < LETTERS.len() {
@@ -49,7 +50,12 @@ impl Named {
             known
         };
         let is_known = letter / 64 == 1 && KNOWN >> (letter % 64) & 1 != 0;
-        (is_known && (letter | 32 != b'g' || dialect.has_graph_class)).then_some(Self(letter))
+        let is_in_dialect = match letter | 32 {
+            b'g' => dialect.has_graph_class,
+            b't' => dialect.has_mark_class,
+            _ => true,
+        };
+        (is_known && is_in_dialect).then_some(Self(letter))
     }
 
     #[inline(always)]

@@ -20,6 +20,8 @@ pub mod class {
     pub const NUMBER: u16 = 1 << 12;
     /// Neither starts a word nor ends one: marks, format characters and apostrophes.
     pub const INSIDE_WORD: u16 = 1 << 13;
+    /// Grapheme_Extend: the combining marks of luautf8.
+    pub const EXTEND: u16 = 1 << 14;
 }
 
 /// The properties that the rules for grapheme clusters name (UAX #29).

@@ -60,6 +60,7 @@ static TEXTS: &[u8] = generated!("texts");
 pub static CLASSES: Trie = trie!("classes");
 pub static CLUSTERS: Trie = trie!("clusters");
 pub static WIDTHS: Trie = trie!("widths");
+pub static LUAUTF8_WIDTHS: Trie = trie!("luautf8_widths");
 pub static NORMAL: Trie = trie!("normal");
 pub static ACCENTS: Trie = trie!("accents");
 

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use icu_properties::props::{
     Alphabetic, BinaryProperty, CaseIgnorable, Cased, DefaultIgnorableCodePoint, EastAsianWidth,
     Emoji, EmojiModifier, EnumeratedProperty, ExtendedPictographic, GeneralCategory as Category,
-    GeneralCategoryGroup as Group, GraphemeClusterBreak as Break, HexDigit, IndicConjunctBreak,
-    Lowercase, PrependedConcatenationMark, Script, Uppercase, WhiteSpace,
+    GeneralCategoryGroup as Group, GraphemeClusterBreak as Break, GraphemeExtend, HexDigit,
+    IndicConjunctBreak, Lowercase, PrependedConcatenationMark, Script, Uppercase, WhiteSpace,
 };
 use icu_properties::{CodePointMapData, CodePointSetData};
 
@@ -32,6 +32,7 @@ pub fn write_all() {
     classes().write_trie("classes");
     accents().write_trie("accents");
     clusters().write_trie("clusters");
+    luautf8_widths().write_trie("luautf8_widths");
     let widths = widths();
     widths.write_trie("widths");
     write_leads("not_narrow", widths.blocks_with(|bits| !matches!(bits, 0 | columns::AMBIGUOUS)));
@@ -56,6 +57,7 @@ fn classes() -> Values {
         values
             .update(codes, |bits| if bits & (SPACE | CONTROL) == 0 { bits | GRAPH } else { bits });
     }
+    values.add(EXTEND, having::<GraphemeExtend>());
     values.add(CASED, having::<Cased>());
     values.add(CASE_IGNORABLE, having::<CaseIgnorable>());
     values.add(INSIDE_WORD, in_group(Group::Format.union(Group::ModifierLetter)));
@@ -114,6 +116,16 @@ fn is_drawn(code: u32) -> bool {
         || HANGUL_FILLERS.contains(&code)
         || CodePointSetData::new::<PrependedConcatenationMark>().contains32(code)
         || CodePointMapData::<Category>::new().get32(code) == Category::SpacingMark && !joins
+}
+
+/// Unlike a terminal, luautf8 gives a column to controls and to spacing marks.
+fn luautf8_widths() -> Values {
+    let mut values = Values::default();
+    values.add(columns::AMBIGUOUS, valued(&[EastAsianWidth::Ambiguous]));
+    values.add(columns::WIDE, valued(&[EastAsianWidth::Wide, EastAsianWidth::Fullwidth]));
+    values.add(columns::ZERO, having::<GraphemeExtend>());
+    values.add(columns::ZERO, having::<DefaultIgnorableCodePoint>());
+    values
 }
 
 fn widths() -> Values {

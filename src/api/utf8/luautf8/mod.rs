@@ -1,19 +1,31 @@
 //! The functions of `quickstring.luautf8` that `quickstring.utf8` lacks, or means otherwise.
 
-use super::characters::{Clusters, between, code_point};
+mod arguments;
+mod widths;
+
+use arguments::{byte_range, code_argument, integer_or};
+
+use super::characters::{self, Clusters, between, code_point};
+use super::convert;
 use super::rewrite::rewrite;
-use super::standard::check;
-use super::{columns, convert};
+use super::standard::{self, check};
+use crate::api::string::{gmatch, gsub, search};
 use crate::error::{Error, Result};
-use crate::host::{Anchored, Args, Function, Kind, Stack, function, shield};
+use crate::host::{Anchored, Args, Function, Stack, function, positions, shield};
+use crate::pattern::Luautf8;
 use crate::span::{Span, start_offset};
 use crate::utf8::case::{self, Case};
-use crate::utf8::lenient::{self, Chars};
 use crate::utf8::normalize::NFC;
-use crate::utf8::width::Ruler;
-use crate::utf8::{self, edit};
+use crate::utf8::{self, lenient, luautf8, sequences};
 
 pub const FUNCTIONS: &[Function] = &[
+    function!(c"find", search::find::<Luautf8>),
+    function!(c"gmatch", gmatch::gmatch::<Luautf8>),
+    function!(c"gsub", gsub::gsub::<Luautf8>),
+    function!(c"match", search::r#match::<Luautf8>),
+    function!(c"len", len),
+    function!(c"reverse", reverse),
+    function!(c"clean", clean),
     function!(c"upper", |args, stack| to_case(args, stack, Case::Upper)),
     function!(c"lower", |args, stack| to_case(args, stack, Case::Lower)),
     function!(c"title", |args, stack| to_case(args, stack, Case::Title)),
@@ -24,37 +36,57 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"next", next),
     function!(c"insert", insert),
     function!(c"remove", remove),
-    function!(c"width", width),
-    function!(c"widthindex", widthindex),
-    function!(c"widthlimit", widthlimit),
+    function!(c"width", widths::width),
+    function!(c"widthindex", widths::widthindex),
+    function!(c"widthlimit", widths::widthlimit),
     function!(c"invalidoffset", invalidoffset),
     function!(c"isnfc", |args, stack| normalize_nfc(args, stack).map(|_| 1)),
     function!(c"normalize_nfc", normalize_nfc),
     function!(c"grapheme_indices", grapheme_indices),
 ];
 
-/// The first argument, if it is a number: here that is a code point, not a text.
-fn code_argument(args: Args) -> Result<Option<u32>> {
-    if args.get(1).kind() != Kind::Number {
-        return Ok(None);
+fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    if !args.get(4).is_true() {
+        return standard::len(args, stack);
     }
-    let code = args.integer(1)?;
-    check((0..=utf8::MAX_CODE.into()).contains(&code), 1, "value out of range")?;
-    Ok(Some(code as u32))
+    let text = args.string(1)?;
+    let rest = standard::len_range(args, text)?.of(text).split_first();
+    stack.push_size(shield(|| rest.map_or(0, |(_, rest)| 1 + sequences::count_leads(rest)))?);
+    Ok(1)
 }
 
-fn integer_or(args: Args, index: usize, default: i64) -> Result<i64> {
-    Ok(args.optional(index, Args::integer)?.unwrap_or(default))
+fn is_valid(text: &[u8]) -> Result<bool> {
+    shield(|| utf8::valid_len(text) == text.len())
 }
 
-/// The bytes from the position at `index` to the one after it.
-fn byte_range(args: Args, index: usize, text: &[u8]) -> Result<Span> {
-    Ok(Span::between(integer_or(args, index, 1)?, integer_or(args, index + 1, -1)?, text.len()))
+fn reverse<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (text, lax) = (args.string(1)?, args.get(2).is_true());
+    if text.is_ascii() {
+        return characters::reverse(args, stack);
+    }
+    check(lax || is_valid(text)?, 1, "invalid UTF-8 code")?;
+    let write = if lax { luautf8::reverse_lax } else { luautf8::reverse };
+    args.push_written(stack, text.len(), |out| write(text, out))?;
+    Ok(1)
+}
+
+fn clean<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let replacement = args.optional(2, Args::string)?.unwrap_or_default();
+    check(is_valid(replacement)?, 2, "replacement string must be valid UTF-8")?;
+    convert::clean(args, stack)
 }
 
 fn to_case<'a>(args: Args<'a>, stack: &mut Stack<'a>, case: Case) -> Result<usize> {
-    let Some(code) = code_argument(args)? else { return convert::to_case(args, stack, case) };
-    stack.push_integer(shield(|| case.simple(code))?.into());
+    match code_argument(args)? {
+        Some(code) => stack.push_integer(shield(|| case.simple(code))?.into()),
+        None if case == Case::Title => {
+            let text = args.string(1)?;
+            args.push_built(stack, |out, _| {
+                rewrite(out, text.len(), |out| luautf8::title(text, out))
+            })?;
+        }
+        None => return convert::to_case(args, stack, case),
+    }
     Ok(1)
 }
 
@@ -67,8 +99,8 @@ fn ncasecmp<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, mut outcome) = (args.string(1)?, Ok(()));
     args.push_built(stack, |out, _| {
-        rewrite(out, text.len(), |out| outcome = edit::expand_escapes(text, out))?;
-        outcome.map_err(|problem| Error::argument(1, problem))
+        rewrite(out, text.len(), |out| outcome = luautf8::expand_escapes(text, out))?;
+        outcome.map_err(|problem| Error::Argument(1, problem))
     })?;
     Ok(1)
 }
@@ -80,7 +112,7 @@ fn exact_start<'a>(
     text: Anchored<'a>,
     n: i64,
 ) -> Result<Option<usize>> {
-    let (start, bytes) = (args.char_start(stack, text, n)?, text.bytes());
+    let (start, bytes) = (positions::char_start(args, stack, text, n)?, text.bytes());
     let is_before = start == Some(0) && n < 0 && n < -(shield(|| lenient::count(bytes))? as i64);
     Ok(start.filter(|_| !is_before))
 }
@@ -90,9 +122,12 @@ fn step_from(text: &[u8], position: i64, steps: i64) -> Result<Option<usize>> {
     let at = start_offset(position, text.len());
     let count = steps.unsigned_abs().try_into().unwrap_or(usize::MAX);
     shield(|| {
-        let at = (at <= text.len()).then(|| lenient::floor_boundary(text, at))?;
-        let skip = if steps < 0 { lenient::skip_back } else { lenient::skip };
-        let (at, lacking) = skip(text, at, count);
+        let start = (at <= text.len()).then(|| lenient::floor_boundary(text, at))?;
+        let (at, lacking) = match steps {
+            // From inside a character, the first step back goes to its start.
+            ..0 => lenient::skip_back(text, start, count - usize::from(start < at)),
+            _ => lenient::skip(text, start, count),
+        };
         (lacking == 0).then_some(at)
     })
 }
@@ -150,66 +185,6 @@ fn remove<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.anchored(1)?;
     let part = between(args, stack, text, (integer_or(args, 2, -1)?, integer_or(args, 3, -1)?))?;
     push_spliced(args, stack, text.bytes(), part, b"")
-}
-
-/// The arguments `ambiwidth` and `default`, from `index` on.
-fn ruler(args: Args, index: usize) -> Result<Ruler> {
-    let (ambiguous, unprintable) =
-        (columns::ambiguous(args, index)?, integer_or(args, index + 1, 0)?);
-    check((0..=u8::MAX.into()).contains(&unprintable), index + 1, "value out of range")?;
-    Ok(Ruler { ambiguous, unprintable: unprintable as usize })
-}
-
-fn width<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let total = if let Some(code) = code_argument(args)? {
-        // A code point has no range of bytes, so those arguments may be left out.
-        let ruler = ruler(args, if args.count() > 3 { 4 } else { 2 })?;
-        shield(|| ruler.measure(code) as i64)?
-    } else {
-        let text = args.string(1)?;
-        let (part, ruler) = (byte_range(args, 2, text)?.of(text), ruler(args, 4)?);
-        shield(|| Chars(part).map(|character| ruler.measure(character) as i64).sum())?
-    };
-    stack.push_integer(total);
-    Ok(1)
-}
-
-/// Takes characters off one end while they fit. Gives how many, and the room that is left.
-fn take_fitting(rest: &mut Chars, mut room: u64, ruler: Ruler, from_back: bool) -> (usize, u64) {
-    let (mut ahead, mut count) = (rest.clone(), 0);
-    while let Some(character) = if from_back { ahead.next_back() } else { ahead.next() }
-        && let Some(left) = room.checked_sub(ruler.measure(character) as u64)
-    {
-        (*rest, count, room) = (ahead.clone(), count + 1, left);
-    }
-    (count, room)
-}
-
-fn widthindex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (text, column) = (args.string(1)?, args.integer(2)?.max(1));
-    let (mut rest, ruler) = (Chars(byte_range(args, 3, text)?.of(text)), ruler(args, 5)?);
-    let (before, into) = shield(|| take_fitting(&mut rest, column as u64 - 1, ruler, false))?;
-    stack.push_size(before + 1);
-    let Some(width) = shield(|| rest.next().map(|character| ruler.measure(character)))? else {
-        return Ok(1);
-    };
-    stack.push_integer(into as i64 + 1);
-    stack.push_size(width);
-    Ok(3)
-}
-
-fn widthlimit<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (text, limit) = (args.string(1)?, args.integer(2)?);
-    let (part, ruler) = (byte_range(args, 3, text)?, ruler(args, 5)?);
-    let mut rest = Chars(part.of(text));
-    let (_, left) = shield(|| take_fitting(&mut rest, limit.unsigned_abs(), ruler, limit < 0))?;
-    stack.push_size(if limit < 0 {
-        part.start + rest.0.len() + 1
-    } else {
-        part.end - rest.0.len()
-    });
-    stack.push_integer((left as i64).wrapping_mul(limit.signum()));
-    Ok(2)
 }
 
 fn invalidoffset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
