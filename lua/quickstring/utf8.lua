@@ -25,12 +25,12 @@ end
 local library = _VERSION == "Lua 5.4" and rawget(package.loaded, "utf8")
 local host_codes = type(library) == "table" and rawget(library, "codes")
 local skips, strict_step, lax_step = pcall(function()
-  assert(core.internal.is_bare(host_codes)) -- a program's own is not ours to call
+  if not core.internal.is_bare(host_codes) then return end -- a program's own is not ours to call
   local step = host_codes("\128") -- later releases raise here
   assert(step("a\128b", 1) == 3)
   return step, (host_codes("", true))
 end)
-if skips then
+if skips and strict_step then
   local codes = utf8.codes
   function utf8.codes(s, lax)
     if type(s) ~= "string" then return codes(s, lax) end

@@ -66,10 +66,12 @@ pub unsafe fn originals(state: State) -> &'static Originals {
     }
 }
 
-unsafe extern "C-unwind" fn record(state: State) -> c_int {
+/// # Safety
+/// `state` is running a C function, and no program has touched it.
+pub unsafe extern "C-unwind" fn record(state: State) -> c_int {
     const STRING: c_int = 1;
     const BASE: c_int = 2;
-    // SAFETY: Lua has just called this. Opening a library leaves its table first on the stack.
+    // SAFETY: the caller's promise. Opening a library leaves its table first on the stack.
     unsafe {
         sys::lua_settop(state, 0);
         sys::luaopen_string(state);

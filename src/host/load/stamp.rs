@@ -1,5 +1,5 @@
 //! Says in the module's file which Lua it is for. Another Lua cannot even link the file, so
-//! `lua/quickstring/native.lua` looks for this text in order to explain the failure.
+//! `lua/quickstring/stamp.lua` looks for this text in order to explain the failure.
 
 use crate::host::lua::sys::by_version;
 

@@ -7,6 +7,7 @@ use std::ffi::c_int;
 
 use witness::{Sample, Witness};
 
+use super::originals;
 use crate::dialect::{self, Dialect, Misfit, RELEASE, Release};
 use crate::host::lua::run_apart;
 #[cfg(not(feature = "lua51"))]
@@ -42,17 +43,17 @@ unsafe extern "C-unwind" fn survey(state: State) -> c_int {
     let (release, format) = (ask_release(&host, &dialect), host.function(c"format"));
     // SAFETY: the function is from the host's own library.
     unsafe { version::settle(dialect, release, format) };
-    0
+    // SAFETY: this state serves for that as well as a new one, which would take longer.
+    unsafe { originals::record(state) }
 }
 
 fn ask_dialect(host: &Witness) -> Dialect {
-    use Sample::Text;
+    use Sample::{Number, Text};
     if BUILT.version == 501 && host.knows_cdata() {
         let specials = [Text(b"\0x"), Text(b"\0.")];
         Dialect {
-            // Only a build with Lua 5.2's features, which include its `find`, takes a `break` that
-            // does not end its block.
-            clamps_init: !host.compiles(c"repeat break break until 1"),
+            // A build with Lua 5.2's features has its `find` too.
+            clamps_init: !host.call(c"find", &[Text(b""), Text(b""), Number(2.0)]).is(b"nil"),
             zero_hides_specials: host.call(c"find", &specials).is(b"nil"),
             ..dialect::LUAJIT
         }

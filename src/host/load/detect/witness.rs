@@ -70,15 +70,6 @@ impl Witness {
             && unsafe { CStr::from_ptr(sys::lua_typename(self.0, CDATA)) } == c"cdata"
     }
 
-    pub fn compiles(&self, source: &CStr) -> bool {
-        // SAFETY: there is a slot for the function or the error, which is popped.
-        unsafe {
-            let status = self.survive(sys::luaL_loadstring(self.0, source.as_ptr()));
-            sys::lua_pop(self.0, 1);
-            status == 0
-        }
-    }
-
     pub fn number_as_text(&self, value: f64) -> Answer {
         // SAFETY: there is a slot.
         unsafe {
@@ -91,8 +82,12 @@ impl Witness {
         self.call(c"format", &[Sample::Text(directive.as_bytes()), value])
     }
 
-    /// Calls a function with a few arguments. One that the host lacks gives an error message.
+    /// Calls a function with a few arguments. One that the host lacks gives nothing, and is not
+    /// called, as an error is slow to raise on LuaJIT.
     pub fn call(&self, name: &CStr, arguments: &[Sample]) -> Answer {
+        if !self.has(name) {
+            return Answer::of(b"");
+        }
         // SAFETY: there are slots for the function and its arguments, which become one value.
         unsafe {
             sys::lua_getfield(self.0, 1, name.as_ptr());
@@ -107,6 +102,16 @@ impl Witness {
             }
             self.survive(sys::lua_pcall(self.0, arguments.len() as c_int, 1, 0));
             self.pop_answer()
+        }
+    }
+
+    fn has(&self, name: &CStr) -> bool {
+        // SAFETY: the value is read while it is pushed.
+        unsafe {
+            sys::lua_getfield(self.0, 1, name.as_ptr());
+            let is_function = sys::lua_type(self.0, -1) == sys::LUA_TFUNCTION;
+            sys::lua_pop(self.0, 1);
+            is_function
         }
     }
 
