@@ -8,24 +8,20 @@ pub struct Span {
 }
 
 impl Span {
-    #[inline(always)]
     pub const fn new(start: usize, end: usize) -> Self {
         Self { start, end }
     }
 
     /// What `sub(s, first, last)` selects from a string of `len` bytes.
-    #[inline(always)]
     pub fn between(first: i64, last: i64, len: usize) -> Self {
         let end = from_end(last, len).min(len);
         Self::new(start_offset(first, len).min(end), end)
     }
 
-    #[inline(always)]
     pub const fn len(self) -> usize {
         self.end.saturating_sub(self.start)
     }
 
-    #[inline(always)]
     pub const fn is_empty(self) -> bool {
         self.end <= self.start
     }
@@ -38,7 +34,6 @@ impl Span {
 }
 
 /// A position as a positive one, or 0 if it is before the string. It may be past the end.
-#[inline(always)]
 pub fn from_end(position: i64, len: usize) -> usize {
     if position >= 0 {
         usize::try_from(position).unwrap_or(usize::MAX)
@@ -48,7 +43,6 @@ pub fn from_end(position: i64, len: usize) -> usize {
 }
 
 /// The offset at which something that starts at `position` begins. It may be past the end.
-#[inline(always)]
 pub fn start_offset(position: i64, len: usize) -> usize {
     from_end(position, len).saturating_sub(1)
 }
@@ -64,19 +58,16 @@ pub struct Batch {
 impl Batch {
     pub const CAPACITY: usize = 16;
 
-    #[inline(always)]
     pub fn clear(&mut self) {
         (self.filled, self.taken) = (0, 0);
     }
 
     /// Adds a span to a batch that is not full.
-    #[inline(always)]
     pub fn push(&mut self, span: Span) {
         self.spans[self.filled % Self::CAPACITY] = span;
         self.filled += 1;
     }
 
-    #[inline(always)]
     pub fn pop(&mut self) -> Option<Span> {
         (self.taken < self.filled).then(|| {
             self.taken += 1;
@@ -85,17 +76,14 @@ impl Batch {
     }
 
     /// How many spans are still to be popped.
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.filled - self.taken
     }
 
-    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    #[inline(always)]
     pub fn is_full(&self) -> bool {
         self.filled >= Self::CAPACITY
     }

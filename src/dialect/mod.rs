@@ -127,7 +127,6 @@ pub struct Dialect {
 
 impl Dialect {
     /// See [`Release::zero_ends_text`]. Most versions need not look.
-    #[inline(always)]
     pub fn zero_ends_text(&self) -> bool {
         match self.format {
             FormatStyle::Lua51 | FormatStyle::Lua52 => true,

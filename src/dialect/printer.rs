@@ -73,7 +73,6 @@ impl Printer {
         foreign_cases: 0,
     };
 
-    #[inline(always)]
     pub fn is_foreign(&self, case: Case) -> bool {
         self.foreign_cases & 1 << case as u8 != 0
     }

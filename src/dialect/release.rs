@@ -51,7 +51,6 @@ impl Release {
 /// Set by the first load. A process links one Lua.
 pub static RELEASE: OnceLock<Release> = OnceLock::new();
 
-#[inline(always)]
 pub fn release() -> &'static Release {
     RELEASE.get().unwrap_or(&Release::LUA54)
 }

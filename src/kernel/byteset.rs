@@ -61,18 +61,15 @@ impl ByteSet {
         BELOW[last as usize + 1].intersection(&BELOW[first as usize].complement())
     }
 
-    #[inline(always)]
     pub const fn single(byte: u8) -> Self {
         Self::range(byte, byte)
     }
 
-    #[inline(always)]
     pub const fn with(mut self, byte: u8) -> Self {
         self.0[row(byte)] |= 1 << bit(byte);
         self
     }
 
-    #[inline(always)]
     pub const fn contains(&self, byte: u8) -> bool {
         let [row, mask] = PLACES[byte as usize];
         self.0[row as usize % 32] & mask != 0
@@ -88,7 +85,6 @@ impl ByteSet {
         table
     }
 
-    #[inline(always)]
     pub const fn union(mut self, other: &Self) -> Self {
         let mut index = 0;
         while index < 32 {
@@ -113,18 +109,15 @@ impl ByteSet {
         self.complement().union(&other.complement()).complement()
     }
 
-    #[inline(always)]
     pub fn is_disjoint(&self, other: &Self) -> bool {
         self.intersection(other) == Self::EMPTY
     }
 }
 
-#[inline(always)]
 const fn row(byte: u8) -> usize {
     (byte as usize & 15) | (byte as usize >> 3 & 16)
 }
 
-#[inline(always)]
 const fn bit(byte: u8) -> u32 {
     byte as u32 >> 4 & 7
 }

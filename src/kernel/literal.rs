@@ -137,7 +137,6 @@ fn first_true(mut mask: u32, needle: &[u8], text: &[u8], at: usize) -> Option<us
 /// Like the slice method, without its call to `memcmp` for a few bytes.
 #[inline(always)]
 pub fn starts_with(text: &[u8], prefix: &[u8]) -> bool {
-    #[inline(always)]
     fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
         a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
     }

@@ -54,19 +54,16 @@ pub trait Kernel: Copy {
     fn members(self, block: Self::Block, set: &ByteSet) -> Self::Hits;
 
     /// The bytes from `FIRST` to `LAST`, which are not all 256.
-    #[inline(always)]
     fn between<const FIRST: u8, const LAST: u8>(self, block: Self::Block) -> Self::Hits {
         self.members(block, &const { ByteSet::range(FIRST, LAST) })
     }
 
     /// Bit `i` tells whether byte `i` is in `set`.
-    #[inline(always)]
     fn set_mask(self, block: Self::Block, set: &ByteSet) -> u32 {
         self.members(block, set).mask()
     }
 
     /// Hints that the byte at this offset, which may be outside, will soon be read.
-    #[inline(always)]
     fn prefetch(self, _bytes: &[u8], _offset: usize) {}
 }
 
@@ -83,17 +80,14 @@ pub trait Hits: Copy + BitOr<Output = Self> + Not<Output = Self> {
 }
 
 impl Hits for u32 {
-    #[inline(always)]
     fn mask(self) -> u32 {
         self
     }
 
-    #[inline(always)]
     fn before_first(self) -> Option<usize> {
         (self != 0).then(|| self.trailing_zeros() as usize)
     }
 
-    #[inline(always)]
     fn after_last(self) -> Option<usize> {
         (self != 0).then(|| self.leading_zeros() as usize)
     }

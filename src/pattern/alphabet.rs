@@ -16,13 +16,11 @@ pub trait Alphabet: Copy + Send + Sync + 'static {
     /// The start of the character that holds the byte at this offset.
     fn start_of(text: &[u8], at: usize) -> usize;
 
-    #[inline(always)]
     fn is_boundary(text: &[u8], at: usize) -> bool {
         at == text.len() || Self::start_of(text, at) == at
     }
 
     /// Where the next character starts. After the end of the text comes an offset beyond it.
-    #[inline(always)]
     fn after(text: &[u8], at: usize) -> usize {
         at + if Self::IS_WIDE && at < text.len() { Self::decode(text, at).1 } else { 1 }
     }
@@ -34,12 +32,10 @@ pub struct Bytes;
 impl Alphabet for Bytes {
     const IS_WIDE: bool = false;
 
-    #[inline(always)]
     fn decode(text: &[u8], at: usize) -> (u32, usize) {
         (text[at].into(), 1)
     }
 
-    #[inline(always)]
     fn start_of(_: &[u8], at: usize) -> usize {
         at
     }
@@ -52,7 +48,6 @@ pub struct Chars;
 impl Alphabet for Chars {
     const IS_WIDE: bool = true;
 
-    #[inline(always)]
     fn decode(text: &[u8], at: usize) -> (u32, usize) {
         #[inline(never)]
         fn wide(text: &[u8], at: usize) -> (u32, usize) {
@@ -61,7 +56,6 @@ impl Alphabet for Chars {
         if text[at].is_ascii() { (text[at].into(), 1) } else { wide(text, at) }
     }
 
-    #[inline(always)]
     fn start_of(text: &[u8], at: usize) -> usize {
         #[inline(never)]
         fn wide(text: &[u8], at: usize) -> usize {
@@ -99,7 +93,6 @@ pub struct Origin {
 
 impl Origin {
     /// The same for an offset that is no earlier.
-    #[inline(always)]
     pub fn moved<A: Alphabet>(self, subject: &[u8], at: usize) -> Self {
         let count =
             if A::IS_WIDE { self.count + lenient::count(&subject[self.at..at]) } else { at };

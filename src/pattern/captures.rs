@@ -37,14 +37,12 @@ pub struct Captures {
 }
 
 impl Default for Captures {
-    #[inline(always)]
     fn default() -> Self {
         Self { kinds: CaptureKinds::default(), first: [0; FEW], rest: ArrayVec::new() }
     }
 }
 
 impl Captures {
-    #[inline(always)]
     pub(super) fn save(&mut self, register: usize, at: usize) {
         match self.first.get_mut(register) {
             Some(slot) => *slot = at,
@@ -61,19 +59,16 @@ impl Captures {
     }
 
     /// The two registers of a capture, by its index from 0.
-    #[inline(always)]
     pub(super) fn span(&self, index: usize) -> Span {
         let in_rest = || self.rest.as_chunks().0.get(index - FEW / 2);
         let &[start, end] = self.first.as_chunks().0.get(index).or_else(in_rest).unwrap_or(&[0; 2]);
         Span::new(start, end)
     }
 
-    #[inline(always)]
     pub fn count(&self) -> usize {
         self.kinds.count as usize
     }
 
-    #[inline(always)]
     pub fn has_positions(&self) -> bool {
         self.kinds.positions != 0
     }

@@ -148,12 +148,10 @@ impl Op {
         op
     }
 
-    #[inline(always)]
     pub fn view<V: Pod>(&self) -> &V {
         bytemuck::cast_ref(self)
     }
 
-    #[inline(always)]
     pub fn view_mut<V: Pod>(&mut self) -> &mut V {
         bytemuck::from_bytes_mut(bytemuck::bytes_of_mut(self))
     }
@@ -161,7 +159,6 @@ impl Op {
 
 impl SetOp {
     /// The repeat as the pattern could have written it.
-    #[inline(always)]
     pub fn repeat(&self) -> Repeat {
         match self.kind {
             Kind::OPTIONAL => Repeat::Optional,
@@ -267,19 +264,16 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     /// How many captures there are, unless one is never closed.
-    #[inline(always)]
     pub fn closed_captures(bytes: &[u8]) -> Option<usize> {
         let CaptureKinds { count, unfinished, .. } = Self::plan(bytes).captures;
         (unfinished == 0).then_some(count as usize)
     }
 
-    #[inline(always)]
     pub(super) fn plan(bytes: &[u8]) -> &Plan {
         bytemuck::from_bytes(&bytes[..size_of::<Plan>()])
     }
 
     /// Reads what [`compile`](super::compile) wrote.
-    #[inline(always)]
     pub fn view(bytes: &'a [u8]) -> Self {
         let plan = Self::plan(bytes);
         let (ops, cells) =
@@ -290,7 +284,6 @@ impl<'a> Program<'a> {
 }
 
 impl TextOp {
-    #[inline(always)]
     pub fn text<'a>(&self, cells: &'a [ByteSet]) -> &'a [u8] {
         let cell = bytemuck::bytes_of(&cells[self.cell as usize]);
         &cell[..cell.len().min(self.len.into())]

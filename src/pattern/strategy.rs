@@ -136,7 +136,7 @@ impl ByteClass {
 }
 
 /// [`Route::Program`]: the first match from `from` on, which is at most the length, as far as that
-/// takes no memory. `steps` is a limit that is no cap.
+/// takes no memory, where [`by_first_byte`] has no answer. `steps` is a limit that is no cap.
 #[inline(always)]
 pub fn first_match<A: Alphabet>(
     compiled: &[u8],
@@ -145,13 +145,10 @@ pub fn first_match<A: Alphabet>(
     steps: u64,
     captures: &mut Captures,
 ) -> Verdict {
-    let plan = Program::plan(compiled);
     let backtrack = move |from, captures: &mut Captures| {
         search::first::<A>(compiled, subject, from, steps, captures)
     };
-    if let Some(verdict) = by_first_byte::<A>(plan, subject, from) {
-        return verdict;
-    } else if plan.engine == Engine::BACKTRACKER {
+    if Program::plan(compiled).engine == Engine::BACKTRACKER {
         return backtrack(from, captures);
     }
     dispatch!(move |kernel| {
@@ -162,13 +159,12 @@ pub fn first_match<A: Alphabet>(
     })
 }
 
-/// A lexer asks no more of most of its patterns, for most tokens. GAIN_BYTE
+/// What the first byte settles. A lexer asks no more of most of its patterns, for most tokens.
+/// GAIN_BYTE It cannot panic, so it needs no shield.
 #[inline(always)]
-pub(super) fn by_first_byte<A: Alphabet>(
-    plan: &Plan,
-    subject: &[u8],
-    from: usize,
-) -> Option<Verdict> {
+#[deny(clippy::indexing_slicing)]
+pub fn by_first_byte<A: Alphabet>(compiled: &[u8], subject: &[u8], from: usize) -> Option<Verdict> {
+    let plan: &Plan = bytemuck::try_from_bytes(compiled.get(..size_of::<Plan>())?).ok()?;
     match subject.get(from).map(|&byte| (plan.first.contains(byte), byte.is_ascii())) {
         Some((false, _)) if plan.prefilter == Prefilter::ANCHORED => Some(Verdict::NoMatch),
         Some((true, is_ascii)) if plan.is_one_character != 0 && (is_ascii || !A::IS_WIDE) => {

@@ -15,14 +15,12 @@ pub struct Big {
 }
 
 impl Big {
-    #[inline(always)]
     pub fn new(value: u64) -> Self {
         let mut limbs = [0; LIMBS];
         limbs[0] = value;
         Self { limbs, len: 1 }
     }
 
-    #[inline(always)]
     pub fn low(&self) -> u64 {
         self.limbs[0]
     }

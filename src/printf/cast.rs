@@ -7,7 +7,6 @@ use crate::dialect::{Dialect, FormatStyle, X86, release};
 const TWO_TO_63: f64 = 9_223_372_036_854_775_808.0;
 
 /// The integer's bits, or what is wrong with the argument.
-#[inline(always)]
 pub fn to_integer(value: f64, signed: bool, dialect: &Dialect) -> Result<i64, &'static str> {
     let lowest = if signed { i32::MIN.into() } else { 0.0 };
     match value >= lowest && value <= i32::MAX.into() {

@@ -23,7 +23,6 @@ impl Magnitude {
     }
 
     /// The power of ten of its first digit.
-    #[inline(always)]
     pub fn power(self) -> i32 {
         let Some(top_bit) = self.mantissa.checked_ilog2().map(|bit| bit as i32) else { return 0 };
         // The factor is log10(2) in 18 bits. This is right, or one too high.
@@ -67,7 +66,6 @@ impl Magnitude {
     }
 
     /// Writes that integer, whatever its size.
-    #[inline(always)]
     pub fn write_scaled(self, scale: i32, ties: Ties, out: &mut Sink) {
         match self.scaled(scale, ties) {
             Some(rounded) => out.extend(itoa::Buffer::new().format(rounded).as_bytes()),
@@ -95,18 +93,15 @@ impl Magnitude {
     }
 
     /// Twice the scaled value is worked out, so that its lowest bit is the half.
-    #[inline(always)]
     fn doubling_shift(self, scale: i32) -> i32 {
         self.exponent + scale + 1
     }
 }
 
-#[inline(always)]
 fn ties_up(ties: Ties, scale: i32) -> bool {
     ties == Ties::Up || (ties == Ties::EvenIfSmall && scale < -9)
 }
 
-#[inline(always)]
 fn rounds_up(twice: u64, half_is_enough: bool) -> bool {
     twice & 1 != 0 && (half_is_enough || twice & 2 != 0)
 }

@@ -24,32 +24,26 @@ impl Spec {
     pub const WIDTH: u8 = 32;
     pub const PRECISION: u8 = 64;
 
-    #[inline(always)]
     pub fn precision(self) -> Option<u8> {
         self.has(Self::PRECISION).then_some(self.precision)
     }
 
-    #[inline(always)]
     pub fn with_precision(self, precision: u8) -> Self {
         Self { precision, ..self.with(Self::PRECISION) }
     }
 
-    #[inline(always)]
     pub fn has(self, flag: u8) -> bool {
         self.flags & flag != 0
     }
 
-    #[inline(always)]
     pub fn with(self, flags: u8) -> Self {
         Self { flags: self.flags | flags, ..self }
     }
 
-    #[inline(always)]
     pub fn without(self, flags: u8) -> Self {
         Self { flags: self.flags & !flags, ..self }
     }
 
-    #[inline(always)]
     pub(super) fn sign(self, negative: bool) -> &'static [u8] {
         match () {
             _ if negative => b"-",
@@ -135,12 +129,10 @@ impl<'a> Directive<'a> {
         Ok(Self { text, letter, conversion, spec, rejected })
     }
 
-    #[inline(always)]
     pub fn has_modifiers(&self) -> bool {
         self.text.len() > 1
     }
 
-    #[inline(always)]
     pub fn check_modifiers(&self) -> Result<(), FormatError> {
         if self.rejected { Err(FormatError::BadModifiers(Excerpt::new(self.text))) } else { Ok(()) }
     }
@@ -209,7 +201,6 @@ impl Letter {
         Some(LETTERS[usize::from(byte)]).filter(|letter| letter.styles & 1 << style as u8 != 0)
     }
 
-    #[inline(always)]
     fn allows(self, spec: Spec) -> bool {
         !spec.has(!self.modifiers)
     }
@@ -235,7 +226,6 @@ fn read_spec(format: &[u8]) -> (Spec, usize, &[u8]) {
     (spec, flag_count, rest)
 }
 
-#[inline(always)]
 fn two_digits(text: &[u8]) -> Option<(u8, &[u8])> {
     match text {
         [tens @ b'0'..=b'9', ones @ b'0'..=b'9', rest @ ..] => {

@@ -140,7 +140,6 @@ fn write_digits(
     Shape { len: count - dropped, decimals: decimals - dropped, power: (!fixed).then_some(power) }
 }
 
-#[inline(always)]
 fn trailing_zeros(digits: &[u8]) -> usize {
     let mut rest = digits;
     while let Some(shorter) = rest.strip_suffix(b"00000000") {
@@ -150,7 +149,6 @@ fn trailing_zeros(digits: &[u8]) -> usize {
 }
 
 /// The text of an exponent, and its length.
-#[inline(always)]
 fn exponent(power: i32, upper: bool, printer: &Printer) -> ([u8; 8], usize) {
     let (letter, sign) = (if upper { b'E' } else { b'e' }, if power < 0 { b'-' } else { b'+' });
     let size = power.unsigned_abs();

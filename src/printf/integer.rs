@@ -22,20 +22,17 @@ impl Digits {
     }
 
     /// Where the digits begin without their leading zeros, but for the last.
-    #[inline(always)]
     pub fn start(self) -> usize {
         (self.0 | 1 << 56).trailing_zeros() as usize / 8
     }
 
     /// Those from `start` on, at the front of the array.
-    #[inline(always)]
     pub fn text_from(self, start: usize) -> [u8; 8] {
         (self.0 | u64::from_le_bytes([b'0'; 8])).wrapping_shr(8 * start as u32).to_le_bytes()
     }
 }
 
 /// The text of an integer from 0 to 10^8, and its length. This cannot panic.
-#[inline(always)]
 pub fn short_decimal(value: i64) -> Option<([u8; 8], usize)> {
     let digits = Digits::of(value as u64)?;
     Some((digits.text_from(digits.start()), Digits::COUNT - digits.start()))
@@ -51,7 +48,6 @@ pub fn write_decimal(value: i64, out: &mut Sink) {
 }
 
 /// With its leading zeros. Needs room for 19 bytes.
-#[inline(always)]
 pub(super) fn write_nineteen_digits(value: u64, out: &mut Sink) {
     const EIGHT: u64 = 100_000_000;
     for (part, start) in

@@ -3,13 +3,11 @@
 use crate::kernel::Sink;
 
 /// The length of the text before the next `%`.
-#[inline(always)]
 pub fn plain_len(format: &[u8]) -> usize {
     find_near(b'%', format)
 }
 
 /// What C would see of the text.
-#[inline(always)]
 pub fn before_zero(text: &[u8]) -> &[u8] {
     &text[..find_near(0, text)]
 }
@@ -30,7 +28,6 @@ fn find_near(byte: u8, text: &[u8]) -> usize {
 }
 
 /// How many of these bytes come before a `%`.
-#[inline(always)]
 pub fn plain_len_of_word(bytes: &[u8; 8]) -> usize {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     // The lowest byte that is zero here gets its top bit set, and none below it does.

@@ -40,7 +40,6 @@ const fn normalised(bits: u128) -> u128 {
 }
 
 /// Nearly `5^power`, as bits under 2^125 and a power of two.
-#[inline(always)]
 pub fn near_power_of_five(power: i32) -> Option<(u128, i32)> {
     let bits = *LEADING_BITS.get(usize::try_from(power - LOWEST).ok()?)?;
     // The factor is log2(5) in 16 bits.

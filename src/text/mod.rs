@@ -121,7 +121,6 @@ pub fn count(text: &[u8], needle: &[u8]) -> usize {
 }
 
 /// A guess at the length of a text once some of it has been replaced.
-#[inline(always)]
 pub fn likely_len(text: &[u8]) -> usize {
     text.len() + text.len() / 8
 }

@@ -32,7 +32,6 @@ pub struct Separators {
 }
 
 impl Separators {
-    #[inline(always)]
     pub fn from(at: usize) -> Self {
         Self { batch: Batch::default(), at }
     }
@@ -147,7 +146,6 @@ impl Cutter {
     }
 
     /// Where the next piece begins.
-    #[inline(always)]
     pub fn start(&self) -> usize {
         self.start
     }

@@ -7,7 +7,6 @@ use crate::span::Span;
 use crate::text;
 
 /// A position, as the host's `string` reads one.
-#[inline(always)]
 pub fn position(args: Args, index: usize) -> Result<i64> {
     args.integer(index).map(|position| dialect().positions.apply(position))
 }
@@ -32,7 +31,6 @@ pub fn byte<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(bytes.len())
 }
 
-#[inline(always)]
 pub fn char_argument(args: Args, index: usize) -> Result<u8> {
     let code = dialect().counts.apply(args.integer(index)?);
     code.try_into().map_err(|_| Error::argument(index, dialect().char_range_error))
@@ -54,7 +52,6 @@ pub fn write_chars(args: Args, first: usize, out: &mut Builder) -> Result<()> {
     Ok(())
 }
 
-#[inline(always)]
 pub fn char<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     if args.count() == 1 {
         stack.push_string(&[char_argument(args, 1)?]);
@@ -87,22 +84,18 @@ fn transform<'a>(
     Ok(1)
 }
 
-#[inline(always)]
 pub fn upper<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     transform(args, stack, bulk::upper)
 }
 
-#[inline(always)]
 pub fn lower<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     transform(args, stack, bulk::lower)
 }
 
-#[inline(always)]
 pub fn reverse<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     transform(args, stack, bulk::reverse)
 }
 
-#[inline(always)]
 pub fn rep<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.string(1)?;
     let count = dialect().counts.apply(args.integer(2)?).max(0) as u64;

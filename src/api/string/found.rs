@@ -101,7 +101,6 @@ impl<A: Alphabet> Match for Found<'_, A> {
         self.captures.count()
     }
 
-    #[inline(always)]
     fn group(self, index: usize) -> Result<Group> {
         Ok(match self.captures.get(index, self.whole)? {
             Capture::Text(span) => Group::Text(span),

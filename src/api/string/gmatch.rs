@@ -46,7 +46,6 @@ impl<A: Alphabet> EachMatch<A> {
         Ok(Some((whole, if A::IS_WIDE { self.origin } else { Origin::default() })))
     }
 
-    #[inline(always)]
     fn new(search: Search) -> Self {
         Self {
             matches: BatchedSearch::new(search),

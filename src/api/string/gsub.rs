@@ -17,11 +17,11 @@ pub fn gsub<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<us
     let replacement = Replacement::read(args)?;
     let route = pattern.gsub_route(text, replacement.describe(stack, text, limit))?;
     let count = match (route, replacement) {
-        (Some((Route::Interleave, _)), Replacement::Text(new)) => {
+        (Some(Route::Interleave), Replacement::Text(new)) => {
             rewrite::interleave::<A>(args, stack, subject, new)?
         }
-        (Some((Route::Rewrite, Some(class))), _) => {
-            rewrite::rewrite(args, stack, subject, class, replacement)?
+        (Some(Route::Rewrite), _) => {
+            rewrite::rewrite(args, stack, subject, pattern.byte_class()?, replacement)?
         }
         _ => {
             let matches = &mut PatternMatches::new(args, pattern, text);
@@ -42,25 +42,29 @@ pub fn replace_each<'a>(
     replacement: Replacement<'a>,
     limit: usize,
 ) -> Result<usize> {
-    args.with_builder(
-        stack,
-        #[inline(always)]
-        |out, stack| {
+    let mut next = if limit > 0 { matches.advance(stack)? } else { None };
+    // Most calls in real programs end here.
+    if next.is_none() {
+        stack.push_part(subject, subject.bytes());
+        return Ok(0);
+    }
+    stack.out_of_line(|stack| {
+        args.with_builder(stack, |out, stack| {
             let (mut splice, mut count) = (Splice::new(subject, out), 0);
-            while count < limit {
-                let Some(whole) = matches.advance(stack)? else { break };
+            while let Some(whole) = next {
                 if matches.is_capped() {
                     matches.charge(replacement.steps(whole))?;
                 }
                 let added = replacement.apply(matches.found(whole)?, &mut splice, stack)?;
                 matches.charge(added / Limit::BYTES_PER_STEP)?;
                 count += 1;
+                next = if count < limit { matches.advance(stack)? } else { None };
             }
             matches.charge(splice.left_to_copy() / Limit::BYTES_PER_STEP)?;
             splice.finish(stack)?;
             Ok(count)
-        },
-    )
+        })
+    })
 }
 
 fn limit(args: Args, dialect: &Dialect) -> Result<usize> {

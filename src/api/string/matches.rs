@@ -45,7 +45,6 @@ struct Searching<'a> {
 }
 
 impl<'a, A: Alphabet> PatternMatches<'a, A> {
-    #[inline(always)]
     pub fn new(args: Args<'a>, pattern: Pattern<'a, A>, subject: &'a [u8]) -> Self {
         let (captures, origin, cursor) = (Captures::default(), Origin::default(), Cursor::at(0));
         let steps_left = pattern::interpreter_budget(pattern.text());
@@ -73,10 +72,13 @@ impl<'a, A: Alphabet> Matches<'a> for PatternMatches<'a, A> {
         loop {
             let Self { captures, cursor, steps_left, .. } = self;
             if let Some(Searching { compiled, batched, workspace }) = &mut self.search {
-                return workspace.run(
-                    #[inline(always)]
-                    |workspace| batched.next::<A>(compiled, subject, captures, workspace),
-                );
+                return match batched.ready() {
+                    None => workspace.run(
+                        #[inline(always)]
+                        |workspace| batched.next::<A>(compiled, subject, captures, workspace),
+                    ),
+                    ready => Ok(ready),
+                };
             } else if cursor.at > subject.len() {
                 return Ok(None);
             }

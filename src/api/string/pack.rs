@@ -6,7 +6,6 @@ use crate::formats::pack::{Field, FieldKind, Layout, Reader, Unpacked};
 use crate::host::{Args, Builder, Stack, dialect};
 use crate::span::{from_end, start_offset};
 
-#[inline(always)]
 pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     args.push_built(
         stack,
@@ -45,7 +44,6 @@ pub fn write_packed<'a>(
     Ok(())
 }
 
-#[inline(always)]
 fn write_zeros(count: usize, out: &mut Builder) -> Result<()> {
     if count == 0 { Ok(()) } else { out.write(count, |out| out.fill(0, count)) }
 }
@@ -117,7 +115,6 @@ fn write_field<'a>(
     }
 }
 
-#[inline(always)]
 pub fn packsize<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (mut layout, mut total) = (Layout::new(args.string(1)?, 1, dialect().pack), 0_usize);
     while let Some(field) = layout.next(total)? {
@@ -134,7 +131,6 @@ pub fn packsize<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
-#[inline(always)]
 pub fn unpack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     const DATA: usize = 2;
     let layout = Layout::new(args.string(1)?, 1, dialect().pack);
@@ -171,7 +167,6 @@ pub fn push_unpacked<'a>(
 }
 
 /// For data that may go on later, whose end cannot end a `z`.
-#[inline(always)]
 fn strict_reader<'a>(format: &'a [u8], index: usize, data: &'a [u8]) -> Reader<'a> {
     Reader::new(Layout::new(format, index, dialect().pack), data, 0, index, dialect()).strict()
 }

@@ -59,7 +59,6 @@ pub fn interleave<'a, A: Alphabet>(
     Ok(count)
 }
 
-#[inline(always)]
 fn by_text<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,

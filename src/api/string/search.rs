@@ -10,7 +10,6 @@ use crate::pattern::{self, Alphabet, Captures, Chars, Cursor, Limit, Origin, Ver
 use crate::span::{Span, start_offset};
 
 /// The offset at which a search from a position starts. It may be past the end.
-#[inline(always)]
 pub fn offset_of<'a, A: Alphabet>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
@@ -23,17 +22,14 @@ pub fn offset_of<'a, A: Alphabet>(
     }
 }
 
-#[inline(always)]
 pub fn find<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     find_or_match::<A, true>(args, stack)
 }
 
-#[inline(always)]
 pub fn r#match<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     find_or_match::<A, false>(args, stack)
 }
 
-#[inline(always)]
 fn find_or_match<'a, A: Alphabet, const FIND: bool>(
     args: Args<'a>,
     stack: &mut Stack<'a>,

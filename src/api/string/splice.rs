@@ -14,13 +14,11 @@ pub struct Splice<'a, 'o, 'b> {
 }
 
 impl<'a, 'o, 'b> Splice<'a, 'o, 'b> {
-    #[inline(always)]
     pub fn new(subject: Anchored<'a>, out: &'o mut Builder<'b>) -> Self {
         out.guess(text::likely_len(subject.bytes()));
         Self::from(subject, 0, out)
     }
 
-    #[inline(always)]
     pub fn from(subject: Anchored<'a>, done: usize, out: &'o mut Builder<'b>) -> Self {
         Self { subject, done, out }
     }

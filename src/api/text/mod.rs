@@ -10,7 +10,6 @@ use crate::kernel::ByteSet;
 use crate::text;
 use crate::text::split::{Separator, Separators};
 
-#[inline(always)]
 pub fn trim<'a, const LEFT: bool, const RIGHT: bool>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
@@ -23,19 +22,16 @@ pub fn trim<'a, const LEFT: bool, const RIGHT: bool>(
     Ok(1)
 }
 
-#[inline(always)]
 pub fn startswith<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     stack.push_boolean(args.string(1)?.starts_with(args.string(2)?));
     Ok(1)
 }
 
-#[inline(always)]
 pub fn endswith<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     stack.push_boolean(args.string(1)?.ends_with(args.string(2)?));
     Ok(1)
 }
 
-#[inline(always)]
 fn needle<'a>(args: Args<'a>) -> Result<&'a [u8]> {
     Some(args.string(2)?)
         .filter(|needle| !needle.is_empty())
@@ -43,7 +39,6 @@ fn needle<'a>(args: Args<'a>) -> Result<&'a [u8]> {
 }
 
 /// Where the result may be huge, says its exact length, so that too much fails at once.
-#[inline(always)]
 fn expect_growth(text: &[u8], old: &[u8], new: &[u8], max: i64, out: &mut Builder) -> Result<()> {
     let growth = new.len().saturating_sub(old.len());
     if growth > 8 && text.len().saturating_mul(growth) > 1 << 24 {

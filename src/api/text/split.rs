@@ -50,7 +50,6 @@ impl<'a> Request<'a> {
     }
 
     /// The pieces and the compiled separator, if that is a pattern.
-    #[inline(always)]
     fn by_pattern(
         &self,
         args: Args<'a>,
@@ -115,7 +114,6 @@ impl PatternPieces {
     }
 }
 
-#[inline(always)]
 pub fn split<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let request = Request::read(args, stack)?;
     let (text, max) = (request.text.bytes(), request.max);
@@ -186,7 +184,6 @@ pub fn lines<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
-#[inline(always)]
 fn push_piece(stack: &mut Stack, text: &[u8], piece: Option<Span>) -> Result<usize> {
     match piece {
         Some(piece) => stack.push_string(piece.of(text)),
@@ -195,20 +192,17 @@ fn push_piece(stack: &mut Stack, text: &[u8], piece: Option<Span>) -> Result<usi
     Ok(1)
 }
 
-#[inline(always)]
 fn bounds_of(piece: Option<Span>) -> Bounds {
     piece.map_or(Bounds::NIL, |piece| Bounds::NOTHING.with_text(piece))
 }
 
 impl Iterate for Pieces {
-    #[inline(always)]
     fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize> {
         let (text, separator) = (iteration.subject(), Separator::new(iteration.other()));
         let piece = iteration.advance(stack, |pieces, _| Ok(pieces.next(text, separator)))?;
         push_piece(stack, text, piece)
     }
 
-    #[inline(always)]
     fn step_to_bounds(
         &mut self,
         text: &[u8],
@@ -245,7 +239,6 @@ struct Lines {
 }
 
 impl Iterate for Lines {
-    #[inline(always)]
     fn step<'a>(iteration: &'a Iteration<Self>, stack: &mut Stack<'a>) -> Result<usize> {
         let text = iteration.subject();
         let line = iteration
@@ -253,7 +246,6 @@ impl Iterate for Lines {
         push_piece(stack, text, line)
     }
 
-    #[inline(always)]
     fn step_to_bounds(&mut self, text: &[u8], _: Option<&[u8]>, _: &mut [u8]) -> Option<Bounds> {
         Some(bounds_of(text::next_line(text, &mut self.next_start)))
     }

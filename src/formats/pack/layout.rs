@@ -92,7 +92,6 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    #[inline(always)]
     pub fn new(format: &'a [u8], argument: usize, style: PackStyle) -> Self {
         // Most formats begin with their byte order, which need not take a turn of the loop.
         let (endian, rest) = match format {
@@ -104,7 +103,6 @@ impl<'a> Layout<'a> {
     }
 
     /// The largest size that a format can name, or add up to.
-    #[inline(always)]
     pub fn max_size(&self) -> usize {
         if self.style == PackStyle::Lua55 { isize::MAX as usize } else { i32::MAX as usize }
     }
@@ -125,7 +123,6 @@ impl<'a> Layout<'a> {
     }
 
     /// A zero ends the format.
-    #[inline(always)]
     fn letter(&mut self) -> Option<u8> {
         self.rest.split_off_first().copied().filter(|&letter| letter != 0)
     }
@@ -154,7 +151,6 @@ impl<'a> Layout<'a> {
     }
 
     /// Stops before a digit that could overflow, which then reads as an unknown option.
-    #[inline(always)]
     fn number(&mut self) -> Option<usize> {
         let mut number = self.digit()?;
         while self.rest.first().is_some_and(u8::is_ascii_digit)
@@ -165,14 +161,12 @@ impl<'a> Layout<'a> {
         Some(number)
     }
 
-    #[inline(always)]
     fn digit(&mut self) -> Option<usize> {
         let [digit @ b'0'..=b'9', rest @ ..] = self.rest else { return None };
         self.rest = rest;
         Some(usize::from(digit - b'0'))
     }
 
-    #[inline(always)]
     fn size_or(&mut self, default: usize) -> Result<usize> {
         match self.number().unwrap_or(default) {
             size @ 1..=MAX_SIZE => Ok(size),

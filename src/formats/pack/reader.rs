@@ -27,7 +27,6 @@ pub struct Reader<'a> {
 pub struct Found<'a>(Field, &'a [u8], &'a [u8]);
 
 impl<'a> Reader<'a> {
-    #[inline(always)]
     pub fn new(
         layout: Layout<'a>,
         data: &'a [u8],
@@ -39,19 +38,16 @@ impl<'a> Reader<'a> {
         Self { layout, data, offset, argument, has_integers, is_lax }
     }
 
-    #[inline(always)]
     pub fn strict(self) -> Self {
         Self { is_lax: false, ..self }
     }
 
     /// Where the next field would begin.
-    #[inline(always)]
     pub fn offset(&self) -> usize {
         self.offset
     }
 
     /// Goes past the next field, but for the string of an `s` or a `z`.
-    #[inline(always)]
     pub fn next_field(&mut self) -> Result<Option<Found<'a>>> {
         let Some(field) = self.layout.next(self.offset)? else { return Ok(None) };
         self.offset += field.padding;

@@ -8,7 +8,6 @@ pub const MAX_SIZE: usize = 16;
 
 impl Field {
     /// Whether an integer, or the length of a counted string, fits.
-    #[inline(always)]
     pub fn holds(&self, value: i64) -> bool {
         let unused = 64_usize.saturating_sub(8 * self.size) % 64;
         match self.kind {
@@ -18,7 +17,6 @@ impl Field {
     }
 
     /// The bytes of a field of up to eight, at the start of the array.
-    #[inline(always)]
     pub fn encode_narrow(&self, bits: u64) -> [u8; 8] {
         match self.endian {
             Endian::Little => bits.to_le_bytes(),
@@ -39,7 +37,6 @@ impl Field {
         }
     }
 
-    #[inline(always)]
     pub fn encode_float(&self, value: f64) -> [u8; 8] {
         self.encode_narrow(if self.size == 4 {
             (value as f32).to_bits().into()
@@ -67,7 +64,6 @@ impl Field {
             .ok_or(PackError::TooWide(self.size))
     }
 
-    #[inline(always)]
     pub fn decode_float(&self, bytes: &[u8]) -> f64 {
         let bits = self.low_bits(bytes);
         if self.size == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }

@@ -22,7 +22,6 @@ pub struct Anchored<'a> {
 }
 
 impl<'a> Anchored<'a> {
-    #[inline(always)]
     pub fn bytes(self) -> &'a [u8] {
         self.bytes
     }
@@ -32,46 +31,38 @@ impl<'a> Args<'a> {
     /// # Safety
     /// `state` is running, for `'a`, a closure with the upvalues that `upvalues` describes, and
     /// `count` is the number of its arguments.
-    #[inline(always)]
     pub(in crate::host) unsafe fn new(state: State, count: usize) -> Self {
         Self { state, count, call: PhantomData }
     }
 
-    #[inline(always)]
     pub fn count(self) -> usize {
         self.count
     }
 
     /// The argument at a position from 1.
-    #[inline(always)]
     pub fn get(self, index: usize) -> Value<'a> {
         // SAFETY: `Stack` never pops or replaces an argument.
         unsafe { Value::new(self.state, if index <= self.count { index as c_int } else { 0 }) }
     }
 
-    #[inline(always)]
     pub fn string(self, index: usize) -> Result<&'a [u8]> {
         self.get(index).string().ok_or(Error::Type(index, "string"))
     }
 
-    #[inline(always)]
     pub fn anchored(self, index: usize) -> Result<Anchored<'a>> {
         Ok(Anchored { bytes: self.string(index)?, slot: self.get(index) })
     }
 
-    #[inline(always)]
     pub fn number(self, index: usize) -> Result<f64> {
         self.get(index).number().ok_or(Error::Type(index, "number"))
     }
 
     /// See [`Value::integer`].
-    #[inline(always)]
     pub fn integer(self, index: usize) -> Result<i64> {
         self.get(index).integer().ok_or_else(|| self.not_an_integer(index))
     }
 
     /// See [`Value::whole_number`].
-    #[inline(always)]
     pub fn whole_number(self, index: usize) -> Result<i64> {
         self.get(index).whole_number().ok_or_else(|| self.not_an_integer(index))
     }
@@ -93,7 +84,6 @@ impl<'a> Args<'a> {
         }
     }
 
-    #[inline(always)]
     fn not_an_integer(self, index: usize) -> Error {
         match self.get(index).number() {
             Some(_) => Error::Argument(index, Problem::NotAnInteger),

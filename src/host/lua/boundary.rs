@@ -96,7 +96,6 @@ unsafe extern "C-unwind" fn entry<B: Body>(state: State) -> c_int {
 ///
 /// # Safety
 /// This ends the C function that `stack` belongs to, and nothing may borrow from its slots.
-#[inline(always)]
 pub(in crate::host) unsafe fn leave(
     stack: Stack,
     outcome: Result<usize>,

@@ -102,20 +102,17 @@ impl<'a> Args<'a> {
 }
 
 impl Builder<'_> {
-    #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         // SAFETY: they are initialised, and change only through `&mut self`.
         unsafe { slice::from_raw_parts(self.bytes, self.len) }
     }
 
-    #[inline(always)]
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         // SAFETY: they are initialised, and only `&mut self` reaches them.
         unsafe { slice::from_raw_parts_mut(self.bytes, self.len) }
     }
 
     /// Drops the bytes and keeps the room, for use as scratch space.
-    #[inline(always)]
     pub fn clear(&mut self) {
         self.len = 0;
     }
@@ -132,7 +129,6 @@ impl Builder<'_> {
     }
 
     /// The length of the whole string so far.
-    #[inline(always)]
     pub fn total_len(&self) -> usize {
         self.pieces_len + self.len
     }
@@ -152,23 +148,19 @@ impl Builder<'_> {
     }
 
     /// Says how much room to take at once, should the string outgrow the C stack.
-    #[inline(always)]
     pub fn expect(&mut self, len: usize) {
         self.hint.least = len;
     }
 
     /// Says how long the string will probably be. It may be far shorter, so this takes no room.
-    #[inline(always)]
     pub fn guess(&mut self, len: usize) {
         self.hint.likely = len;
     }
 
-    #[inline(always)]
     pub(in crate::host) fn spare(&self) -> usize {
         self.capacity - self.len
     }
 
-    #[inline(always)]
     pub(in crate::host) fn reserve(&mut self, count: usize) -> Result<()> {
         if count > self.spare() {
             // SAFETY: these are the builder's own slot and content.

@@ -28,7 +28,6 @@ pub(in crate::host) const UNBALANCED: Error = Error::Internal("unbalanced stack"
 impl<'a> Stack<'a> {
     /// # Safety
     /// `state` has just entered a C function, which runs for `'a` and has no other `Stack` in use.
-    #[inline(always)]
     pub(in crate::host) unsafe fn new(state: State) -> Self {
         let room = sys::LUA_MINSTACK as usize - SPARE;
         Self { state, depth: 0, kept: 0, room, call: PhantomData }
@@ -49,7 +48,6 @@ impl<'a> Stack<'a> {
     }
 
     /// Makes sure of `count` free slots.
-    #[inline(always)]
     pub(in crate::host) fn need(&mut self, count: usize) {
         if self.depth + count > self.room {
             // SAFETY: this grows the stack or raises. Callers ask for a few slots only.
@@ -202,14 +200,12 @@ impl<'a> Stack<'a> {
     ///     args.string(1).ok()
     /// }
     /// ```
-    #[inline(always)]
     pub fn top(&self) -> Value<'_> {
         // SAFETY: every change to the stack that outlasts its method needs `&mut self`.
         unsafe { Value::new(self.state, if self.depth > self.kept { -1 } else { 0 }) }
     }
 
     /// Pops the last value, unless it is kept.
-    #[inline(always)]
     pub fn pop(&mut self) {
         if self.consume(1).is_ok() {
             // SAFETY: the value is ours, and `&mut self` shows that nothing borrows it.
@@ -218,7 +214,6 @@ impl<'a> Stack<'a> {
     }
 
     /// Accounts for values that the caller is about to take off.
-    #[inline(always)]
     pub(in crate::host) fn consume(&mut self, count: usize) -> Result<()> {
         self.depth =
             self.depth.checked_sub(count).filter(|&left| left >= self.kept).ok_or(UNBALANCED)?;
@@ -227,14 +222,12 @@ impl<'a> Stack<'a> {
 
     /// Keeps everything pushed so far until the call returns. Gives the index of the last value,
     /// from the number of arguments.
-    #[inline(always)]
     pub(in crate::host) fn keep(&mut self, arguments: usize) -> c_int {
         self.kept = self.depth;
         (arguments + self.depth) as c_int
     }
 
     /// In a debug build, checks our count against Lua's.
-    #[inline(always)]
     pub(in crate::host) fn check_balance(&self, arguments: usize) -> Result<()> {
         // SAFETY: this only reads.
         let top = || unsafe { sys::lua_gettop(self.state) } as usize;

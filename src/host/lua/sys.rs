@@ -76,7 +76,6 @@ pub unsafe fn push_integer(state: State, value: i64) {
 }
 
 /// `bytes` must stay in place even if a finalizer runs: some hosts collect before they copy.
-#[inline(always)]
 pub unsafe fn push_bytes(state: State, bytes: *const u8, len: usize) {
     // An empty slice may point at no page, and a masked load from there, in `memcmp`, is very slow.
     let bytes = if len == 0 { c"".as_ptr().cast() } else { bytes };
@@ -87,7 +86,6 @@ pub unsafe fn push_bytes(state: State, bytes: *const u8, len: usize) {
     })
 }
 
-#[inline(always)]
 pub unsafe fn raw_get(state: State, table: c_int, key: usize) {
     by_version!("lua51" | "lua52" => {
         lua_rawgeti_(state, table, key as c_int);
@@ -96,7 +94,6 @@ pub unsafe fn raw_get(state: State, table: c_int, key: usize) {
     })
 }
 
-#[inline(always)]
 pub unsafe fn raw_set(state: State, table: c_int, key: usize) {
     by_version!("lua51" | "lua52" => {
         lua_rawseti_(state, table, key as c_int)
@@ -105,7 +102,6 @@ pub unsafe fn raw_set(state: State, table: c_int, key: usize) {
     })
 }
 
-#[inline(always)]
 pub unsafe fn get_table(state: State, table: c_int) {
     by_version!("lua51" | "lua52" => {
         lua_gettable_(state, table);
@@ -115,7 +111,6 @@ pub unsafe fn get_table(state: State, table: c_int) {
 }
 
 /// Pushes the field if the value's metatable has it. Uses two slots.
-#[inline(always)]
 pub unsafe fn get_metafield(state: State, index: c_int, name: &CStr) -> bool {
     by_version!("lua51" | "lua52" => {
         luaL_getmetafield_(state, index, name.as_ptr()) != 0
@@ -125,7 +120,6 @@ pub unsafe fn get_metafield(state: State, index: c_int, name: &CStr) -> bool {
 }
 
 /// Pushes a userdata with no user value, and returns its bytes, which are not initialised.
-#[inline(always)]
 pub unsafe fn new_block(state: State, size: usize) -> NonNull<[u8]> {
     let bytes = by_version!("lua54" | "lua55" => {
         lua_newuserdatauv(state, size, 0)
@@ -135,7 +129,6 @@ pub unsafe fn new_block(state: State, size: usize) -> NonNull<[u8]> {
     NonNull::slice_from_raw_parts(NonNull::new_unchecked(bytes.cast()), size)
 }
 
-#[inline(always)]
 pub unsafe fn new_zeroed_block(state: State, size: usize) -> NonNull<[u8]> {
     let block = new_block(state, size);
     block.cast::<u8>().write_bytes(0, size);
@@ -143,7 +136,6 @@ pub unsafe fn new_zeroed_block(state: State, size: usize) -> NonNull<[u8]> {
 }
 
 /// Pushes a userdata that can hold on to one other value. Uses two slots.
-#[inline(always)]
 pub unsafe fn new_holder<T>(state: State, content: T) {
     lua_newuserdata(state, size_of::<T>()).cast::<T>().write(content);
     // These versions only attach tables.
@@ -155,7 +147,6 @@ pub unsafe fn new_holder<T>(state: State, content: T) {
 }
 
 /// Pushes something that keeps the holder's present value alive. Uses two slots.
-#[inline(always)]
 pub unsafe fn push_held(state: State, holder: c_int) {
     by_version!("lua51" | "lua52" => {
         push_attached_table(state, holder);
@@ -180,7 +171,6 @@ pub unsafe fn set_held(state: State, holder: c_int) {
 }
 
 #[cfg(any(feature = "lua51", feature = "lua52"))]
-#[inline(always)]
 unsafe fn push_attached_table(state: State, holder: c_int) {
     by_version!("lua51" => { lua_getfenv(state, holder) } else { lua_getuservalue_(state, holder) })
 }

@@ -51,7 +51,6 @@ pub struct Nesting {
 }
 
 impl<'a> Args<'a> {
-    #[inline(always)]
     pub(super) fn nesting(self) -> &'a Nesting {
         // SAFETY: the running closure keeps its upvalue alive, and only cells in it change.
         unsafe { &*sys::lua_touserdata(self.state, CONTEXT).cast() }
@@ -67,7 +66,6 @@ impl<'a> Args<'a> {
         }
     }
 
-    #[inline(always)]
     pub(in crate::host) fn push_kept(self, stack: &mut Stack<'a>, place: Kept) {
         // SAFETY: there is a free slot, and `Args` proves that we have the upvalue.
         stack.push_with(1, |state| unsafe { sys::raw_get(state, ANCHORS, place as usize) });

@@ -25,7 +25,6 @@ pub struct Workspace<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    #[inline(always)]
     pub fn new(args: Args<'a>, stack: &mut Stack<'a>) -> Self {
         stack.push_nil();
         Self {

@@ -16,17 +16,14 @@ impl Bounds {
     pub const NOTHING: Self = Self { count: 0, ends: [[0; 2]; Self::CAPACITY] };
     pub const NIL: Self = Self { count: -2, ..Self::NOTHING };
 
-    #[inline(always)]
     pub fn with_text(self, span: Span) -> Self {
         self.with([span.start as i32 + 1, span.end as i32])
     }
 
-    #[inline(always)]
     pub fn with_position(self, offset: usize) -> Self {
         self.with([offset as i32 + 1, -1])
     }
 
-    #[inline(always)]
     fn with(mut self, ends: [i32; 2]) -> Self {
         if let Some(slot) = self.ends.get_mut(self.count as usize) {
             (*slot, self.count) = (ends, self.count + 1);

@@ -30,14 +30,12 @@ pub struct Key {
 
 impl Key {
     /// `variant` is under 8, and tells apart the programs of one string.
-    #[inline(always)]
     pub fn new(source: &[u8], variant: usize) -> Self {
         Self { address: source.as_ptr().addr(), len_and_variant: source.len() << 3 | variant }
     }
 
     /// One multiplication would bunch the addresses of some strides together. Folding its high
     /// half in breaks that up.
-    #[inline(always)]
     pub fn hash(self) -> usize {
         let product = self.address as u128 * 0x2d35_8dcc_aa6c_78a5;
         ((product >> 64) as u64 ^ (product as u64 >> 32)) as usize
@@ -56,7 +54,6 @@ pub struct Block {
 impl Block {
     /// # Safety
     /// `block` is such a userdata, which stays alive for `'b`.
-    #[inline(always)]
     pub unsafe fn program<'b>(block: NonNull<Self>) -> &'b [u8] {
         // SAFETY: the caller's promise.
         unsafe {
@@ -76,7 +73,6 @@ pub struct Cache {
 }
 
 impl Cache {
-    #[inline(always)]
     pub fn find(&self, key: Key) -> Option<NonNull<Block>> {
         // SAFETY: the slot is one of ours.
         self.slot_for(key).and_then(|slot| unsafe { slot.read() })

@@ -103,7 +103,6 @@ impl<'a> Args<'a> {
 impl Head {
     /// # Safety
     /// `head` is the whole userdata of an iteration, whose closure is alive.
-    #[inline(always)]
     pub(in crate::host) unsafe fn step(head: *const Self) -> Option<Bounds> {
         // SAFETY: the caller's promise, and `push_iterator` stored the function for this type.
         unsafe { ((*head).step)(head) }
@@ -128,7 +127,6 @@ unsafe fn step_to_bounds<I: Iterate>(head: *const Head) -> Option<Bounds> {
 impl<I: Iterate> Iteration<I> {
     /// # Safety
     /// Before it is used, it is in the first upvalue of a closure whose others keep the bytes.
-    #[inline(always)]
     unsafe fn new(state: I, subject: &[u8], other: Option<&[u8]>) -> Self {
         Self {
             head: Head { step: step_to_bounds::<I>, bounds: Cell::new(Bounds::NOTHING) },
@@ -143,20 +141,17 @@ impl<I: Iterate> Iteration<I> {
     ///
     /// # Safety
     /// There is a free slot.
-    #[inline(always)]
     unsafe fn push_room(state: State) -> NonNull<Self> {
         const { assert!(align_of::<Self>() <= 8, "more than a userdata promises") };
         // SAFETY: the caller's promise.
         unsafe { sys::new_block(state, size_of::<Self>()).cast() }
     }
 
-    #[inline(always)]
     pub fn subject(&self) -> &[u8] {
         // SAFETY: an upvalue of the running closure keeps the bytes alive and unchanged.
         unsafe { self.subject.as_ref() }
     }
 
-    #[inline(always)]
     pub fn other(&self) -> Option<&[u8]> {
         // SAFETY: as for the subject.
         self.other.map(|other| unsafe { other.as_ref() })

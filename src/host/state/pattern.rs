@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::cache::Block;
 use super::context::Context;
 use super::programs::{Programs, Source, dialect_of};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::lua::{Anchored, Args, Stack, shield};
 use crate::pattern::strategy::{self, ByteClass, Replacing, Route};
 use crate::pattern::{Alphabet, Captures, Cursor, Interpreter, Search, Verdict};
@@ -53,24 +53,24 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
     }
 
     /// See [`Route::of_find`].
-    #[inline(always)]
     pub fn find_route(self) -> Option<Route> {
         Route::of_find(self.text(), dialect_of::<A>()).map(|route| self.take(route))
     }
 
-    /// See [`Route::of_gsub`]. The class is for [`Route::Rewrite`].
+    /// See [`Route::of_gsub`].
     #[inline(always)]
-    pub fn gsub_route(
-        self,
-        subject: &[u8],
-        replacing: Replacing,
-    ) -> Result<Option<(Route, Option<ByteClass>)>> {
+    pub fn gsub_route(self, subject: &[u8], replacing: Replacing) -> Result<Option<Route>> {
         let (settings, text) = (self.context.settings(), self.text());
-        let chosen = self.with_cached(|cached| {
-            let route = Route::of_gsub::<A>(settings, text, cached, subject, replacing)?;
-            Some((route, cached.map(ByteClass::of)))
+        let route = self.with_cached(|cached| {
+            Route::of_gsub::<A>(settings, text, cached, subject, replacing)
         })?;
-        Ok(chosen.map(|(route, class)| (self.take(route), class)))
+        Ok(route.map(|route| self.take(route)))
+    }
+
+    /// What to replace, when [`Route::Rewrite`] has just been chosen.
+    #[inline]
+    pub fn byte_class(self) -> Result<ByteClass> {
+        self.with_cached(|cached| cached.map(ByteClass::of))?.ok_or(Error::Internal("no program"))
     }
 
     /// The first match from `from` on, which is at most the length, as far as that needs no search.
@@ -90,6 +90,9 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
             (Route::Program, Some(block)) => {
                 // SAFETY: the block is anchored, and nothing can evict it during the shield.
                 let (compiled, steps) = (unsafe { Block::program(block) }, settings.limit.steps);
+                if let Some(verdict) = strategy::by_first_byte::<A>(compiled, subject, from) {
+                    return Ok(verdict);
+                }
                 shield(
                     #[inline(always)]
                     move || strategy::first_match::<A>(compiled, subject, from, steps, captures),

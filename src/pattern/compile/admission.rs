@@ -25,7 +25,6 @@ pub struct Admission {
 
 impl Admission {
     /// Counts one use.
-    #[inline(always)]
     pub fn credit(&self, hash: usize, pattern: &[u8], steps: usize) {
         /// What the compiled form gains on even the shortest call.
         const CALL: usize = 6;
@@ -35,7 +34,6 @@ impl Admission {
     }
 
     /// Whether compiling this pattern would have paid by now.
-    #[inline(always)]
     pub fn is_due(&self, hash: usize, pattern: &[u8]) -> bool {
         usize::from(self.accounts[hash % ACCOUNTS].get())
             >= 384 + 12 * (pattern.len() >> scale(pattern))
@@ -74,7 +72,6 @@ impl Admission {
 }
 
 /// A long pattern counts in larger units, so that its price fits an account.
-#[inline(always)]
 fn scale(pattern: &[u8]) -> u32 {
     usize::BITS - (pattern.len() >> 11).leading_zeros()
 }

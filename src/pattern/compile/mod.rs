@@ -125,7 +125,6 @@ impl<'a> Writer<'a> {
         Err(PatternError::MemoryLimit)
     }
 
-    #[inline(always)]
     fn push(&mut self, op: Op) {
         if let Some(slot) = self.ops.get_mut(self.size.ops) {
             *slot = op;
@@ -134,7 +133,6 @@ impl<'a> Writer<'a> {
     }
 
     /// Gives the number of the first.
-    #[inline(always)]
     fn take_cells(&mut self, count: usize) -> u32 {
         self.size.cells += count;
         (self.size.cells - count) as u32
@@ -154,7 +152,6 @@ impl<'a> Writer<'a> {
         self.literal_len += text.len();
     }
 
-    #[inline(always)]
     fn set<A: Alphabet>(&mut self, kind: Kind, class: Class<A>) -> Op {
         Op::new(kind, |op: &mut SetOp| {
             op.set = self.take_cells(set::cell_count(class));

@@ -16,12 +16,10 @@ pub struct OnStack<'f, M, G> {
 }
 
 impl<M, G: Budget> Budget for OnStack<'_, M, G> {
-    #[inline(always)]
     fn start_at(&mut self, start: usize) {
         self.budget.start_at(start);
     }
 
-    #[inline(always)]
     fn spend(&mut self, steps: usize) {
         self.budget.spend(steps);
     }
@@ -31,29 +29,24 @@ impl<M, G: Budget> Budget for OnStack<'_, M, G> {
         self.budget.scanned::<K>(bytes);
     }
 
-    #[inline(always)]
     fn pay(&mut self, steps: usize, at: usize) -> Outcome<()> {
         self.budget.pay(steps, at)
     }
 }
 
 impl<M: Copy, G: Budget> Backtracker<M> for OnStack<'_, M, G> {
-    #[inline(always)]
     fn begin(&mut self) {
         self.frames.clear();
     }
 
-    #[inline(always)]
     fn push(&mut self, frame: Frame<M>) -> Outcome<()> {
         self.frames.try_push(frame).map_err(|_| PatternError::TooComplex)
     }
 
-    #[inline(always)]
     fn last(&mut self) -> Option<Frame<M>> {
         self.frames.last().copied()
     }
 
-    #[inline(always)]
     fn revise(&mut self, chosen: Option<usize>) {
         match (self.frames.last_mut(), chosen) {
             (Some(last), Some(chosen)) => last.chosen = chosen,

@@ -16,13 +16,11 @@ pub struct BatchedSearch {
 }
 
 impl BatchedSearch {
-    #[inline(always)]
     pub fn new(search: Search) -> Self {
         Self { search, batch: Batch::default() }
     }
 
     /// A match that has been found already. Only its span is kept.
-    #[inline(always)]
     pub fn ready(&mut self) -> Option<Span> {
         self.batch.pop()
     }
@@ -72,7 +70,6 @@ impl BatchedSearch {
         &subject[..end]
     }
 
-    #[inline(always)]
     fn refill(&mut self, plan: &Plan, subject: &[u8]) {
         let (at, batch) = (&mut self.search.cursor.at, &mut self.batch);
         if *at < subject.len() {

@@ -23,7 +23,6 @@ impl Limit {
     pub const BYTES_PER_STEP: usize = 8;
 
     /// What is left of a cap for matching.
-    #[inline(always)]
     pub fn after_compiling(self, pattern: &[u8]) -> Outcome<Self> {
         const STEPS_PER_PATTERN_BYTE: u64 = 3;
         let cost = if self.is_cap { STEPS_PER_PATTERN_BYTE * pattern.len() as u64 } else { 0 };
@@ -31,7 +30,6 @@ impl Limit {
     }
 
     /// How far a search can see. It cannot afford half of that, so the rest never matters.
-    #[inline(always)]
     pub fn horizon(self) -> usize {
         let steps = if self.is_cap { self.steps } else { u64::MAX };
         usize::try_from(steps.saturating_mul(2 * Self::BYTES_PER_STEP as u64)).unwrap_or(usize::MAX)
@@ -41,17 +39,14 @@ impl Limit {
 /// Where a matcher reports its work. One that cannot take long ignores it.
 pub trait Budget {
     /// An attempt begins here.
-    #[inline(always)]
     fn start_at(&mut self, _start: usize) {}
 
-    #[inline(always)]
     fn spend(&mut self, _steps: usize) {}
 
     #[inline(always)]
     fn scanned<K: Kernel>(&mut self, _bytes: usize) {}
 
     /// Spends, and asks to go on from `at`. Every loop does this.
-    #[inline(always)]
     fn pay(&mut self, _steps: usize, _at: usize) -> Outcome<()> {
         Ok(())
     }
@@ -125,7 +120,6 @@ impl SearchBudget {
     }
 
     /// Lends the budget to a matcher, which can keep its steps_left in a register.
-    #[inline(always)]
     pub fn lend(&mut self) -> LentBudget<'_> {
         LentBudget { steps_left: self.steps_left, start: 0, budget: self }
     }
@@ -156,19 +150,16 @@ pub struct LentBudget<'m> {
 }
 
 impl LentBudget<'_> {
-    #[inline(always)]
     pub fn give_back(&mut self) {
         self.budget.steps_left = self.steps_left;
     }
 }
 
 impl Budget for LentBudget<'_> {
-    #[inline(always)]
     fn start_at(&mut self, start: usize) {
         self.start = start;
     }
 
-    #[inline(always)]
     fn spend(&mut self, steps: usize) {
         self.steps_left -= steps as i64;
     }

@@ -16,18 +16,15 @@ pub struct Bytecode<'p, const HINTS: bool> {
 }
 
 impl<'p, const HINTS: bool> Bytecode<'p, HINTS> {
-    #[inline(always)]
     pub fn new(program: Program<'p>) -> Self {
         Self { program, rest: program.ops.iter() }
     }
 
-    #[inline(always)]
     fn set<A: Alphabet>(&self, op: &Op) -> CompiledSet<'p, A> {
         CompiledSet::new(op.view(), self.program.cells)
     }
 
     /// What the lazy repeat that was read last heads for.
-    #[inline(always)]
     fn goal(&self, op: &SetOp) -> &'p Op {
         &self.rest.as_slice()[usize::from(op.goal) - 1]
     }

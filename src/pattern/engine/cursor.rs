@@ -15,12 +15,10 @@ pub struct Cursor {
 impl Cursor {
     pub const FINISHED: Self = Self::at(usize::MAX);
 
-    #[inline(always)]
     pub const fn at(at: usize) -> Self {
         Self { at, is_after_match: false }
     }
 
-    #[inline(always)]
     pub fn move_to(&mut self, at: usize) {
         *self = Self { at, is_after_match: self.is_after_match && at == self.at };
     }

@@ -17,7 +17,6 @@ use crate::span::Span;
 use crate::text;
 
 /// The steps that a pattern is interpreted for: several times what it would cost to compile it.
-#[inline(always)]
 pub fn interpreter_budget(pattern: &[u8]) -> isize {
     /// Offsets into a longer one would not fit a mark.
     const LONGEST: usize = 1 << 24;
@@ -103,7 +102,6 @@ fn try_from<A: Alphabet>(
 
 /// Moves on to where the next character of the pattern matches, while steps are left. `None` if
 /// there is no such place.
-#[inline(always)]
 fn skip<A: Alphabet>(
     &(mut parser): &Parser<A>,
     subject: &[u8],
@@ -181,7 +179,6 @@ fn pass_over<A: Alphabet>(
 struct FixedBudget(isize);
 
 impl Budget for FixedBudget {
-    #[inline(always)]
     fn spend(&mut self, steps: usize) {
         self.0 -= steps as isize;
     }
@@ -191,7 +188,6 @@ impl Budget for FixedBudget {
         self.spend(bytes / BYTES_PER_STEP);
     }
 
-    #[inline(always)]
     fn pay(&mut self, steps: usize, _: usize) -> Outcome<()> {
         self.spend(steps);
         if self.0 < 0 { Err(PatternError::WorkLimit) } else { Ok(()) }
@@ -199,7 +195,6 @@ impl Budget for FixedBudget {
 }
 
 impl<A: Alphabet> Set for Class<'_, A> {
-    #[inline(always)]
     fn take(self, subject: &[u8], at: usize, budget: &mut impl Budget) -> Option<usize> {
         subject.get(at)?;
         budget.spend(self.weight());

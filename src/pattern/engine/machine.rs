@@ -88,16 +88,13 @@ pub trait Backtracker<M>: Budget {
     fn revise(&mut self, chosen: Option<usize>);
 
     /// Whether the rest has failed from a repeat here, and from wherever that can get.
-    #[inline(always)]
     fn has_failed(&self, _row: usize, _at: usize) -> bool {
         false
     }
 
-    #[inline(always)]
     fn visit(&mut self, _row: usize, _at: usize) {}
 
     /// What `%b` gives at an opener, if that has been worked out.
-    #[inline(always)]
     fn partner(&self, _table: usize, _at: usize) -> Option<Option<usize>> {
         None
     }
@@ -147,7 +144,6 @@ impl<'m, A: Alphabet, K: Kernel, W: Budget> Machine<'m, A, K, W> {
         literal::starts_with(&self.subject[at..], text).then_some(at + text.len())
     }
 
-    #[inline(always)]
     pub fn one(&mut self, set: impl Set, at: usize) -> Option<usize> {
         set.take(self.subject, at, &mut self.backtracker)
     }
@@ -157,19 +153,16 @@ impl<'m, A: Alphabet, K: Kernel, W: Budget> Machine<'m, A, K, W> {
         set.run_end(self.kernel, self.subject, at, &mut self.backtracker)
     }
 
-    #[inline(always)]
     pub fn save(&mut self, register: u32, at: usize) -> Option<usize> {
         self.captures.save(register as usize, at);
         Some(at)
     }
 
-    #[inline(always)]
     pub fn at_end(&self, at: usize) -> Option<usize> {
         (at == self.subject.len()).then_some(at)
     }
 
     /// Both ends of the subject count as a zero.
-    #[inline(always)]
     pub fn frontier(&mut self, set: impl Set, at: usize) -> Option<usize> {
         let (subject, backtracker) = (self.subject, &mut self.backtracker);
         let (text, here) = if at < subject.len() { (subject, at) } else { (&b"\0"[..], 0) };
@@ -178,7 +171,6 @@ impl<'m, A: Alphabet, K: Kernel, W: Budget> Machine<'m, A, K, W> {
         set.take(text, A::start_of(text, before), backtracker).is_none().then_some(at)
     }
 
-    #[inline(always)]
     pub fn balance<M>(&mut self, brackets: [u32; 2], table: usize, at: usize) -> Outcome
     where
         W: Backtracker<M>,
@@ -294,7 +286,6 @@ impl<'m, A: Alphabet, K: Kernel, W: Budget> Machine<'m, A, K, W> {
         (!self.backtracker.has_failed(choice.row, next)).then_some(next)
     }
 
-    #[inline(always)]
     fn untried_run_end<M>(&mut self, choice: Choice<impl Set>, mut at: usize) -> Outcome<usize>
     where
         W: Backtracker<M>,
@@ -314,7 +305,6 @@ impl<'m, A: Alphabet, K: Kernel, W: Budget> Machine<'m, A, K, W> {
         }
     }
 
-    #[inline(always)]
     fn next_literal(&mut self, literal: &[u8], at: usize) -> Option<usize> {
         let found = text::find_near(self.subject, literal, at);
         self.backtracker.scanned::<K>(found.unwrap_or(self.subject.len()) - at);

@@ -78,7 +78,6 @@ impl<'a> Memo<'a> {
     }
 
     /// A word that is past the end if there are no tables, and a bit in it.
-    #[inline(always)]
     fn bit(&self, row: usize, at: usize) -> (usize, u64) {
         let offset = at - self.base;
         (row * (self.len / 64 + 1) + offset / 64, 1 << (offset % 64))
@@ -86,12 +85,10 @@ impl<'a> Memo<'a> {
 }
 
 impl Budget for Memo<'_> {
-    #[inline(always)]
     fn start_at(&mut self, start: usize) {
         self.budget.start_at(start);
     }
 
-    #[inline(always)]
     fn spend(&mut self, steps: usize) {
         self.budget.spend(steps);
     }
@@ -101,7 +98,6 @@ impl Budget for Memo<'_> {
         self.budget.scanned::<K>(bytes);
     }
 
-    #[inline(always)]
     fn pay(&mut self, steps: usize, at: usize) -> Outcome<()> {
         self.budget.pay(steps, at)
     }
@@ -110,25 +106,21 @@ impl Budget for Memo<'_> {
 impl Backtracker<usize> for Memo<'_> {
     const MEMOIZES: bool = true;
 
-    #[inline(always)]
     fn begin(&mut self) {
         self.depth = 0;
     }
 
-    #[inline(always)]
     fn push(&mut self, Frame { mark, lowest, chosen }: Frame<usize>) -> Outcome<()> {
         self.frames[self.depth] = [mark, lowest, chosen];
         self.depth += 1;
         if self.depth < self.max_nesting { Ok(()) } else { Err(PatternError::TooComplex) }
     }
 
-    #[inline(always)]
     fn last(&mut self) -> Option<Frame<usize>> {
         let last = self.frames.get(self.depth.wrapping_sub(1));
         last.map(|&[mark, lowest, chosen]| Frame { mark, lowest, chosen })
     }
 
-    #[inline(always)]
     fn revise(&mut self, chosen: Option<usize>) {
         match chosen {
             Some(chosen) => self.frames[self.depth - 1][2] = chosen,
@@ -138,13 +130,11 @@ impl Backtracker<usize> for Memo<'_> {
 
     /// The last match may have ended at this attempt's start. Only one path stays there, so its
     /// visits can be made again.
-    #[inline(always)]
     fn has_failed(&self, row: usize, at: usize) -> bool {
         let (word, bit) = self.bit(row, at);
         self.visits.get(word).is_some_and(|word| word & bit != 0) && at != self.budget.start
     }
 
-    #[inline(always)]
     fn visit(&mut self, row: usize, at: usize) {
         let (word, bit) = self.bit(row, at);
         if let Some(word) = self.visits.get_mut(word) {
@@ -152,7 +142,6 @@ impl Backtracker<usize> for Memo<'_> {
         }
     }
 
-    #[inline(always)]
     fn partner(&self, table: usize, at: usize) -> Option<Option<usize>> {
         let &end = self.partners.get(table * self.len + at - self.base)?;
         Some((end != NO_PARTNER).then_some(self.base + end as usize))

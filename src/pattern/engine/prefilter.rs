@@ -55,7 +55,6 @@ pub fn after_failure<A: Alphabet, K: Kernel>(
     Ok(A::after(subject, start))
 }
 
-#[inline(always)]
 fn lead<A: Alphabet>(Program { plan, ops, cells }: Program) -> CompiledSet<A> {
     CompiledSet::new(ops[usize::from(plan.lead)].view(), cells)
 }

@@ -152,18 +152,15 @@ impl Search {
         }
     }
 
-    #[inline(always)]
     pub fn is_capped(&self) -> bool {
         self.horizon.is_some()
     }
 
-    #[inline(always)]
     fn is_on_stack(&self) -> bool {
         self.stage == Stage::OnStack && !self.is_capped()
     }
 
     /// Under a cap, counts other work that the call does.
-    #[inline(always)]
     pub fn charge(&mut self, steps: usize) -> Outcome<()> {
         if self.is_capped() { self.budget.charge(steps) } else { Ok(()) }
     }

@@ -27,7 +27,6 @@ pub struct CompiledSet<'p, A> {
 }
 
 /// The cells that a class takes.
-#[inline(always)]
 pub fn cell_count<A: Alphabet>(class: Class<A>) -> usize {
     1 + if A::IS_WIDE { wide::cell_count(class) } else { 0 }
 }
@@ -43,19 +42,16 @@ pub fn write<A: Alphabet>(class: Class<A>, cells: &mut [ByteSet]) -> Breadth {
 }
 
 impl<'p, A: Alphabet> CompiledSet<'p, A> {
-    #[inline(always)]
     pub fn new(op: &SetOp, cells: &'p [ByteSet]) -> Self {
         let (may, more) = (&cells[op.set as usize], &cells[op.set as usize + 1..]);
         Self { may, more, breadth: op.breadth, alphabet: PhantomData }
     }
 
-    #[inline(always)]
     pub fn is_mixed(self) -> bool {
         A::IS_WIDE && self.breadth == Breadth::MIXED
     }
 
     /// The bytes that are certain to go on with a run.
-    #[inline(always)]
     pub fn sure(self) -> &'p ByteSet {
         if self.is_mixed() { &self.more[0] } else { self.may }
     }
@@ -88,7 +84,6 @@ impl<'p, A: Alphabet> CompiledSet<'p, A> {
 }
 
 impl<A: Alphabet> Set for CompiledSet<'_, A> {
-    #[inline(always)]
     fn take(self, subject: &[u8], at: usize, budget: &mut impl Budget) -> Option<usize> {
         let byte = *subject.get(at).filter(|&&byte| self.may.contains(byte))?;
         if !A::IS_WIDE || byte.is_ascii() {

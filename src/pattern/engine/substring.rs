@@ -29,7 +29,6 @@ pub fn is_literal(pattern: &[u8], dialect: &Dialect) -> bool {
 }
 
 /// The first occurrence from `from` on that is made of whole characters.
-#[inline(always)]
 pub fn find_substring<A: Alphabet>(subject: &[u8], needle: &[u8], from: usize) -> Option<usize> {
     let start = text::find(subject, needle, from)?;
     if is_whole::<A>(subject, needle, start) {
@@ -39,7 +38,6 @@ pub fn find_substring<A: Alphabet>(subject: &[u8], needle: &[u8], from: usize) -
     }
 }
 
-#[inline(always)]
 fn is_whole<A: Alphabet>(subject: &[u8], needle: &[u8], start: usize) -> bool {
     A::is_boundary(subject, start) && A::is_boundary(subject, start + needle.len())
 }

@@ -108,13 +108,11 @@ pub fn take(wide: Option<Wide>, subject: &[u8], at: usize) -> Option<usize> {
 }
 
 impl<'p> Wide<'p> {
-    #[inline(always)]
     pub fn view(cells: &'p [ByteSet]) -> Self {
         Self(bytemuck::cast_slice(&cells[1..]))
     }
 
     /// The steps that one test is worth.
-    #[inline(always)]
     pub fn weight(self) -> usize {
         1 + self.0[COUNTS][1] as usize / 4
     }

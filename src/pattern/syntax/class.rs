@@ -58,12 +58,10 @@ impl Named {
         (is_known && is_in_dialect).then_some(Self(letter))
     }
 
-    #[inline(always)]
     pub fn bytes(self) -> &'static ByteSet {
         &BYTES[usize::from(self.0 % 64)]
     }
 
-    #[inline(always)]
     pub fn is_complement(self) -> bool {
         self.0.is_ascii_uppercase()
     }
@@ -82,7 +80,6 @@ impl Named {
         BITS[usize::from(self.0 % 32)]
     }
 
-    #[inline(always)]
     fn has<A: Alphabet>(self, character: u32) -> bool {
         if A::IS_WIDE && character >= 0x80 {
             return (utf8::classes(character) & self.unicode_bit() != 0) != self.is_complement();
@@ -100,7 +97,6 @@ pub enum Member {
 
 impl Member {
     /// What follows a `%`, and its length.
-    #[inline(always)]
     fn escaped<A: Alphabet>(text: &[u8], dialect: &Dialect) -> (Self, usize) {
         match Named::new(text[0], dialect) {
             Some(named) => (Self::Named(named), 1),
@@ -111,7 +107,6 @@ impl Member {
         }
     }
 
-    #[inline(always)]
     fn has<A: Alphabet>(self, character: u32) -> bool {
         match self {
             Self::Named(named) => named.has::<A>(character),
@@ -154,7 +149,6 @@ impl<'p, A: Alphabet> Class<'p, A> {
         Self { text, dialect, table, alphabet: PhantomData }
     }
 
-    #[inline(always)]
     pub fn is_any(self) -> bool {
         self.text == b"."
     }
@@ -173,7 +167,6 @@ impl<'p, A: Alphabet> Class<'p, A> {
     }
 
     /// The steps that one call of [`Class::has`] is worth.
-    #[inline(always)]
     pub fn weight(self) -> usize {
         1 + self.text.len() / 4
     }

@@ -62,7 +62,6 @@ static IS_SYNTAX: [bool; 256] = ByteSet::of(b"\0()$%[.").to_table();
 
 impl<'p, A: Alphabet> Parser<'p, A> {
     /// With `anchors`, a leading `^` is an anchor; `gmatch` takes it for text.
-    #[inline(always)]
     pub fn new(text: &'p [u8], anchors: bool, dialect: &'p Dialect) -> (Self, bool) {
         let is_anchored = anchors && text.first() == Some(&b'^');
         let (at, captures) = (is_anchored.into(), CaptureKinds::default());
@@ -134,7 +133,6 @@ impl<'p, A: Alphabet> Parser<'p, A> {
     }
 
     /// The item from `start` whose one character is at `at`.
-    #[inline(always)]
     fn character(&mut self, start: usize, at: usize) -> Item<'p, A> {
         self.at = A::after(self.text, at);
         let bytes = &self.text[at..self.at];
@@ -143,13 +141,11 @@ impl<'p, A: Alphabet> Parser<'p, A> {
         if is_stray || self.repeat().is_some() { self.class(start) } else { Item::Literal(bytes) }
     }
 
-    #[inline(always)]
     fn repeat(&self) -> Option<Repeat> {
         Repeat::of(*self.text.get(self.at)?)
     }
 
     /// The class from `start` to here, and any mark that repeats it.
-    #[inline(always)]
     fn class(&mut self, start: usize) -> Item<'p, A> {
         let class = Class::new(&self.text[start..self.at], self.dialect);
         let Some(repeat) = self.repeat() else { return Item::One(class) };
@@ -206,7 +202,6 @@ impl<'p, A: Alphabet> Parser<'p, A> {
         Ok(Item::Save(2 * (captures.count - 1)))
     }
 
-    #[inline(always)]
     fn close(&mut self) -> Result<Item<'p, A>, PatternError> {
         let innermost =
             self.captures.unfinished.checked_ilog2().ok_or(PatternError::NothingToClose)?;

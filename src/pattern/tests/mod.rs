@@ -117,6 +117,9 @@ fn check_verdicts<A: Alphabet>(
             }
         }
     };
+    check("first byte", false, &|_| {
+        strategy::by_first_byte::<A>(compiled, subject, from).unwrap_or(Verdict::Undecided(from))
+    });
     check("first", false, &|into| {
         strategy::first_match::<A>(compiled, subject, from, u64::MAX, into)
     });

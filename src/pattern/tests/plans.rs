@@ -59,7 +59,7 @@ fn repeats_that_need_not_give_back_do_not() {
 fn the_first_byte_settles_a_token() {
     let verdict = |pattern, subject: &str| {
         with_program::<Bytes, _>(pattern, |compiled| {
-            strategy::by_first_byte::<Bytes>(Program::plan(compiled), subject.as_bytes(), 0)
+            strategy::by_first_byte::<Bytes>(compiled, subject.as_bytes(), 0)
         })
     };
     assert_eq!(verdict("^%d+", "name"), Some(Verdict::NoMatch));

@@ -62,7 +62,6 @@ fn push_rest<'a>(
 }
 
 /// Appends the format at index `first`, filled in with the arguments after it.
-#[inline(always)]
 pub fn write_formatted<'a>(
     args: Args<'a>,
     first: usize,
@@ -114,7 +113,6 @@ fn write_items<'a>(
     }
 }
 
-#[inline(always)]
 fn write_plain<'a>(format: &'a [u8], out: &mut Builder) -> Result<&'a [u8]> {
     out.write(format.len(), move |out| printf::write_plain(format, out))
 }
@@ -154,12 +152,10 @@ struct Item<'a> {
 
 impl<'a> Item<'a> {
     /// Stands before the first argument of the format at `index`.
-    #[inline(always)]
     fn before(args: Args<'a>, index: usize) -> Self {
         Self { args, index, strings_are_plain: false }
     }
 
-    #[inline(always)]
     fn value(&self) -> Value<'a> {
         self.args.get(self.index)
     }

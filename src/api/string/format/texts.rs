@@ -87,7 +87,6 @@ impl<'a> Item<'a> {
     }
 }
 
-#[inline(always)]
 pub(super) fn escapes() -> Escapes {
     if dialect().format == FormatStyle::Lua51 { Escapes::Lua51 } else { Escapes::Decimal }
 }

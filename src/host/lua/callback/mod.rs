@@ -25,7 +25,6 @@ impl<'a> Stack<'a> {
     }
 
     /// Pushes the field of an argument's metatable, if there is one.
-    #[inline(always)]
     pub fn push_metafield(&mut self, value: Value<'a>, name: &CStr) -> bool {
         self.need(2);
         // SAFETY: there are two slots, and the index is absolute.
@@ -53,7 +52,6 @@ impl<'a> Args<'a> {
     }
 
     /// Pushes what an argument's `__tostring` returns, if it has one.
-    #[inline(always)]
     pub fn call_tostring(self, stack: &mut Stack<'a>, index: usize) -> Result<bool> {
         if !stack.push_metafield(self.get(index), c"__tostring") {
             return Ok(false);

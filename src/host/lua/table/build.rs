@@ -31,14 +31,12 @@ pub struct Groups<'s> {
 const SLOTS: usize = 4;
 
 /// Hosts refuse much more at once. A larger table grows as it is filled.
-#[inline(always)]
 fn capped(capacity: usize) -> c_int {
     capacity.min(1 << 26) as c_int
 }
 
 /// # Safety
 /// There is a free slot, and an empty string at that index.
-#[inline(always)]
 unsafe fn push_text(state: State, bytes: &[u8], empty: c_int) {
     // SAFETY: the caller's promise, and the bytes are borrowed.
     unsafe {
@@ -50,7 +48,6 @@ unsafe fn push_text(state: State, bytes: &[u8], empty: c_int) {
 }
 
 impl Stack<'_> {
-    #[inline(always)]
     pub fn push_table(&mut self, capacity: usize) {
         // SAFETY: there is a free slot.
         self.push_with(1, |state| unsafe { sys::lua_createtable(state, capped(capacity), 0) });
@@ -71,7 +68,6 @@ impl Stack<'_> {
     }
 
     /// Pushes two values, of which the array is the second.
-    #[inline(always)]
     pub fn push_array(&mut self, capacity: usize) -> Array<'_> {
         self.push_string(b"");
         self.push_table(capacity);
@@ -79,7 +75,6 @@ impl Stack<'_> {
         Array { state: self.state, len: 0, stack: PhantomData }
     }
 
-    #[inline(always)]
     pub fn push_groups(&mut self, keys: usize) -> Groups<'_> {
         // SAFETY: there is a free slot.
         self.push_with(1 + SLOTS, |state| unsafe { sys::lua_createtable(state, 0, capped(keys)) });
@@ -88,12 +83,10 @@ impl Stack<'_> {
 }
 
 impl Array<'_> {
-    #[inline(always)]
     pub fn count(&self) -> usize {
         self.len
     }
 
-    #[inline(always)]
     pub fn append_string(&mut self, bytes: &[u8]) {
         self.len += 1;
         // SAFETY: the table is on top, between the empty string and a free slot.
@@ -127,7 +120,6 @@ impl Array<'_> {
 }
 
 impl Row<'_> {
-    #[inline(always)]
     pub fn set_item(&mut self, index: usize, bytes: &[u8]) {
         // SAFETY: the empty string, the array and the row lie below a free slot.
         unsafe {

@@ -16,7 +16,6 @@ use crate::error::{Error, Result};
 pub struct Table<'a>(Value<'a>);
 
 impl<'a> Args<'a> {
-    #[inline(always)]
     pub fn table(self, index: usize) -> Result<Table<'a>> {
         let value = self.get(index);
         if value.kind() == Kind::Table {
@@ -51,7 +50,6 @@ impl<'a> Args<'a> {
 }
 
 impl<'a> Table<'a> {
-    #[inline(always)]
     pub fn raw_len(self) -> usize {
         // SAFETY: the slot holds a table.
         unsafe { sys::lua_rawlen(self.0.state, self.0.index) }
@@ -71,7 +69,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    #[inline(always)]
     pub fn push_raw(self, stack: &mut Stack<'a>, index: usize) {
         // SAFETY: the slot holds a table, and there is room for the value.
         stack.push_with(1, |state| unsafe { sys::raw_get(state, self.0.index, index) });

@@ -14,7 +14,6 @@ pub struct Walk<'s, 'a> {
 }
 
 impl<'a> Args<'a> {
-    #[inline(always)]
     pub fn walk<'s>(self, stack: &'s mut Stack<'a>) -> Walk<'s, 'a> {
         Walk { stack, arguments: self.count() }
     }
@@ -22,14 +21,12 @@ impl<'a> Args<'a> {
 
 impl<'v> Value<'v> {
     /// The table that this is, if it is an argument or comes from a [`Walk`].
-    #[inline(always)]
     pub fn table(self) -> Option<Table<'v>> {
         (self.index > 0 && self.kind() == Kind::Table).then_some(Table(self))
     }
 }
 
 impl Walk<'_, '_> {
-    #[inline(always)]
     fn top_index(&self) -> c_int {
         (self.arguments + self.stack.depth) as c_int
     }

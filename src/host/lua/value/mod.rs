@@ -32,17 +32,14 @@ pub struct Value<'v> {
 impl<'v> Value<'v> {
     /// # Safety
     /// `index` is 0, or names the same slot for `'v`, during which nothing pops or replaces it.
-    #[inline(always)]
     pub(in crate::host) unsafe fn new(state: State, index: c_int) -> Self {
         Self { state, index, slot: PhantomData }
     }
 
-    #[inline(always)]
     pub fn is_missing(self) -> bool {
         self.index == 0
     }
 
-    #[inline(always)]
     pub(in crate::host) fn tag(self) -> c_int {
         if self.is_missing() {
             return sys::LUA_TNONE;
@@ -69,7 +66,6 @@ impl<'v> Value<'v> {
         unsafe { CStr::from_ptr(sys::lua_typename(self.state, self.tag())) }.to_str().unwrap_or("?")
     }
 
-    #[inline(always)]
     pub fn is_true(self) -> bool {
         // SAFETY: the index is valid.
         !self.is_missing() && unsafe { sys::lua_toboolean(self.state, self.index) } != 0
@@ -91,14 +87,12 @@ impl<'v> Value<'v> {
     }
 
     /// A number, or a string that reads as one.
-    #[inline(always)]
     pub fn number(self) -> Option<f64> {
         // SAFETY: the index is valid.
         if self.is_missing() { None } else { unsafe { sys::to_number(self.state, self.index) } }
     }
 
     /// An integer by the host's rule: before 5.3, a fraction is cut off.
-    #[inline(always)]
     pub fn integer(self) -> Option<i64> {
         // SAFETY: the index is valid.
         if self.is_missing() { None } else { unsafe { sys::to_integer(self.state, self.index) } }
@@ -121,7 +115,6 @@ impl<'v> Value<'v> {
     }
 
     /// Whether it is a number of the integer subtype.
-    #[inline(always)]
     pub fn is_integer(self) -> bool {
         by_version!("lua51" | "lua52" => { false } else {
             // SAFETY: the index is valid.
