@@ -114,7 +114,7 @@ fn a_literal_is_found_at_every_distance_and_among_near_misses() {
     let check = || {
         for filler in ["q-", "q-zebra-x-"] {
             let filler = filler.repeat(2000);
-            for at in (0..literal::NEAR + 4 * literal::STRIDE).chain([3000]) {
+            for at in (0..literal::NO_SET_UP + 4 * literal::STRIDE).chain([3000]) {
                 for after in [0, 1, literal::STRIDE] {
                     let text = [&filler[..at], "q-zebra-q", &filler[..after]].concat();
                     let find = |end| crate::text::find(&text.as_bytes()[..end], b"q-zebra-q", 0);

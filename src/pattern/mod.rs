@@ -21,7 +21,7 @@ pub use engine::batched::BatchedSearch;
 pub use engine::budget::Limit;
 pub use engine::cursor::Cursor;
 pub use engine::interpreter::{Interpreter, interpreter_budget};
-pub use engine::search::Search;
+pub use engine::search::{Search, first_match};
 pub use engine::substring::{find_substring, is_literal, write_between};
 pub use engine::verdict::Verdict;
 pub use program::Program;

@@ -210,18 +210,16 @@ pub struct Engine(u8);
 
 impl Engine {
     pub const BACKTRACKER: Self = Self(0);
-    /// The pattern never goes back, so one try at the first candidate mostly settles it.
-    pub const ONE_PASS: Self = Self(1);
     /// The matches are the bytes of `Plan::first`.
-    pub const BYTE_SCAN: Self = Self(2);
+    pub const BYTE_SCAN: Self = Self(1);
     /// The matches are its runs.
-    pub const RUN_SCAN: Self = Self(3);
+    pub const RUN_SCAN: Self = Self(2);
     /// The pattern has no captures and cannot fail, so it matches wherever it is tried.
-    pub const EVERY_PLACE: Self = Self(4);
+    pub const EVERY_PLACE: Self = Self(3);
 
     /// Whether a loop gets its matches a batch at a time.
     pub fn has_batches(self) -> bool {
-        self.0 >= Self::BYTE_SCAN.0
+        self != Self::BACKTRACKER
     }
 }
 

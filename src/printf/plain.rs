@@ -1,30 +1,17 @@
 //! The text of a format between its directives.
 
+use bstr::ByteSlice;
+
 use crate::kernel::Sink;
 
 /// The length of the text before the next `%`.
 pub fn plain_len(format: &[u8]) -> usize {
-    find_near(b'%', format)
+    format.find_byte(b'%').unwrap_or(format.len())
 }
 
 /// What C would see of the text.
 pub fn before_zero(text: &[u8]) -> &[u8] {
-    &text[..find_near(0, text)]
-}
-
-/// The offset of a byte that is usually close, or else the length.
-#[inline(always)]
-fn find_near(byte: u8, text: &[u8]) -> usize {
-    const NEAR: usize = 16;
-    let (near, far) = text.split_at(text.len().min(NEAR));
-    let mut at = 0;
-    while at < near.len() {
-        if near[at] == byte {
-            return at;
-        }
-        at += 1;
-    }
-    if far.is_empty() { at } else { at + memchr::memchr(byte, far).unwrap_or(far.len()) }
+    &text[..text.find_byte(0).unwrap_or(text.len())]
 }
 
 /// How many of these bytes come before a `%`.
@@ -38,7 +25,7 @@ pub fn plain_len_of_word(bytes: &[u8; 8]) -> usize {
 /// Writes the text up to the next directive, and returns the rest. It needs room for the format.
 pub fn write_plain<'a>(format: &'a [u8], out: &mut Sink) -> &'a [u8] {
     /// A run of more words than this is left to a vector search.
-    const NEAR: usize = 2;
+    const MOST_WORDS: usize = 2;
     let (mut rest, mut words) = (format, 0);
     out.in_registers(|out| {
         loop {
@@ -52,12 +39,12 @@ pub fn write_plain<'a>(format: &'a [u8], out: &mut Sink) -> &'a [u8] {
                     out.push(*byte);
                     1
                 }
-                (_, Some(word)) if words <= NEAR => {
+                (_, Some(word)) if words <= MOST_WORDS => {
                     out.extend_prefix(word, plain_len_of_word(word));
                     plain_len_of_word(word)
                 }
                 _ => {
-                    let len = memchr::memchr(b'%', rest).unwrap_or(rest.len());
+                    let len = plain_len(rest);
                     out.extend(&rest[..len]);
                     len
                 }

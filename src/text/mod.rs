@@ -82,10 +82,6 @@ pub fn count_in(set: &ByteSet, text: &[u8]) -> usize {
     dispatch!(|kernel| scan::count(kernel, set, text))
 }
 
-pub fn rfind(text: &[u8], needle: &[u8]) -> Option<usize> {
-    memchr::memmem::rfind(text, needle)
-}
-
 /// Refills the batch with the next occurrences of a needle that is not empty, and returns where
 /// to go on. It stays empty only when none is left.
 pub fn batch_occurrences(text: &[u8], needle: &[u8], mut at: usize, batch: &mut Batch) -> usize {

@@ -15,7 +15,10 @@ pub fn gsub<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<us
     let (subject, pattern) = (args.anchored(1)?, Pattern::<A>::new(args, args.anchored(2)?, true));
     let (text, limit) = (subject.bytes(), limit(args, dialect_of::<A>())?);
     let replacement = Replacement::read(args)?;
-    let route = pattern.gsub_route(text, replacement.describe(stack, text, limit))?;
+    let route = match replacement.describe(stack, text, limit) {
+        Some(replacing) => pattern.gsub_route(text, replacing)?,
+        None => None,
+    };
     let count = match (route, replacement) {
         (Some(Route::Interleave), Replacement::Text(new)) => {
             rewrite::interleave::<A>(args, stack, subject, new)?

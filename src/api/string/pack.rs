@@ -1,5 +1,7 @@
 //! `pack`, `packsize` and `unpack`.
 
+use bstr::ByteSlice;
+
 use crate::dialect::{Misfit, PackStyle, release};
 use crate::error::{Error, Problem, Result};
 use crate::formats::pack::{Field, FieldKind, Layout, Reader, Unpacked};
@@ -107,7 +109,7 @@ fn write_field<'a>(
         }
         FieldKind::Terminated => {
             let text = args.anchored(index)?;
-            check(memchr::memchr(0, text.bytes()).is_none(), "string contains zeros")?;
+            check(text.bytes().find_byte(0).is_none(), "string contains zeros")?;
             out.extend_anchored(text, stack)?;
             out.extend(&[0])
         }

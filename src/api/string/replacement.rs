@@ -41,18 +41,23 @@ impl<'a> Replacement<'a> {
         }
     }
 
-    /// What the strategy needs to know of it.
+    /// What the strategy needs to know of it, if it may replace every match without the loop.
     #[inline]
-    pub fn describe(self, stack: &mut Stack<'a>, subject: &[u8], limit: usize) -> Replacing {
+    pub fn describe(
+        self,
+        stack: &mut Stack<'a>,
+        subject: &[u8],
+        limit: usize,
+    ) -> Option<Replacing> {
         match self {
-            _ if limit <= subject.len() => Replacing::Other,
-            Self::Text(text) => Replacing::Text(text.len()),
+            _ if limit <= subject.len() => None,
+            Self::Text(text) => Some(Replacing::Text(text.len())),
             Self::Table(table)
                 if subject.len() >= Replacing::LOOKUP_SUBJECT && table.is_plain(stack) =>
             {
-                Replacing::Lookup
+                Some(Replacing::Lookup)
             }
-            _ => Replacing::Other,
+            _ => None,
         }
     }
 

@@ -3,6 +3,8 @@
 pub mod literals;
 pub mod split;
 
+use bstr::ByteSlice;
+
 use crate::api::string::splice::Splice;
 use crate::error::{Error, Result};
 use crate::host::{Args, Builder, Stack, shield};
@@ -78,7 +80,7 @@ pub fn count<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn rfind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, needle) = (args.string(1)?, args.string(2)?);
-    let Some(start) = shield(|| text::rfind(text, needle))? else {
+    let Some(start) = shield(|| text.rfind(needle))? else {
         stack.push_nil();
         return Ok(1);
     };

@@ -1,5 +1,7 @@
 //! Packed data, read one value at a time.
 
+use bstr::ByteSlice;
+
 use super::{Field, FieldKind, Layout};
 use crate::dialect::{Dialect, PackStyle};
 use crate::error::{Error, PackError, Result};
@@ -81,7 +83,7 @@ impl<'a> Reader<'a> {
                 Unpacked::Text(text)
             }
             FieldKind::Terminated => {
-                let len = memchr::memchr(0, rest).or(self.is_lax.then_some(rest.len()));
+                let len = rest.find_byte(0).or(self.is_lax.then_some(rest.len()));
                 let Some(text) = len.and_then(|len| rest.get(..len)) else {
                     return Err(Error::argument(self.argument, "unfinished string for format 'z'"));
                 };

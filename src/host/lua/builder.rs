@@ -161,6 +161,7 @@ impl Builder<'_> {
         self.capacity - self.len
     }
 
+    #[inline(always)]
     pub(in crate::host) fn reserve(&mut self, count: usize) -> Result<()> {
         if count > self.spare() {
             // SAFETY: these are the builder's own slot and content.

@@ -48,6 +48,7 @@ impl<'a> Stack<'a> {
     }
 
     /// Makes sure of `count` free slots.
+    #[inline(always)]
     pub(in crate::host) fn need(&mut self, count: usize) {
         if self.depth + count > self.room {
             // SAFETY: this grows the stack or raises. Callers ask for a few slots only.

@@ -8,7 +8,7 @@ use super::programs::{Programs, Source, dialect_of};
 use crate::error::{Error, Result};
 use crate::host::lua::{Anchored, Args, Stack, shield};
 use crate::pattern::strategy::{self, ByteClass, Replacing, Route};
-use crate::pattern::{Alphabet, Captures, Cursor, Interpreter, Search, Verdict};
+use crate::pattern::{Alphabet, Captures, Cursor, Interpreter, Search, Verdict, first_match};
 
 #[derive(Clone, Copy)]
 pub struct Pattern<'a, A> {
@@ -68,7 +68,7 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
     }
 
     /// What to replace, when [`Route::Rewrite`] has just been chosen.
-    #[inline]
+    #[inline(always)]
     pub fn byte_class(self) -> Result<ByteClass> {
         self.with_cached(|cached| cached.map(ByteClass::of))?.ok_or(Error::Internal("no program"))
     }
@@ -95,7 +95,7 @@ impl<'a, A: Alphabet> Pattern<'a, A> {
                 }
                 shield(
                     #[inline(always)]
-                    move || strategy::first_match::<A>(compiled, subject, from, steps, captures),
+                    move || first_match::<A>(compiled, subject, from, steps, captures),
                 )
             }
             (Route::Interpreter, _) => self.interpret(stack, subject, from, steps_left, captures),

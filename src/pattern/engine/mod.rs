@@ -13,7 +13,7 @@ pub mod cursor;
 pub mod interpreter;
 mod machine;
 mod memo;
-pub mod one_pass;
+mod one_pass;
 mod prefilter;
 mod scan;
 pub mod search;

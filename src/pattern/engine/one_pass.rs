@@ -1,19 +1,17 @@
-//! Matching with no backtracking, for a pattern that never goes back. It needs no set-up.
+//! Matching with no backtracking, for a pattern that never goes back.
 
 use super::budget::{Budget, Outcome};
 use super::bytecode::Bytecode;
 use super::cursor::Cursor;
 use super::machine::{Backtracker, Frame, Machine};
 use super::scan::scan_to;
-use super::verdict::Verdict;
 use crate::dialect::Dialect;
 use crate::error::PatternError;
-use crate::kernel::{Kernel, dispatch, scan};
+use crate::kernel::{dispatch, scan};
 use crate::pattern::alphabet::Alphabet;
 use crate::pattern::captures::Captures;
-use crate::pattern::program::{Engine, Prefilter, Program, TextOp};
+use crate::pattern::program::Program;
 use crate::span::{Batch, Span};
-use crate::text;
 
 /// It only ever moves on, so it needs no budget. It is given no pattern that has a choice.
 struct OnePass;
@@ -34,38 +32,6 @@ impl Backtracker<usize> for OnePass {
     }
 
     fn revise(&mut self, _: Option<usize>) {}
-}
-
-/// One try at the first candidate from `from` on.
-#[inline(always)]
-pub fn try_once<A: Alphabet, K: Kernel>(
-    kernel: K,
-    program: Program,
-    subject: &[u8],
-    from: usize,
-    captures: &mut Captures,
-) -> Verdict {
-    let is_anchored = program.plan.prefilter == Prefilter::ANCHORED;
-    let mut backtracker = OnePass;
-    let start = match program.plan.prefilter {
-        Prefilter::ANCHORED => from,
-        Prefilter::TO_LITERAL if program.plan.engine == Engine::ONE_PASS => {
-            let literal = program.ops[usize::from(program.plan.lead)].view::<TextOp>();
-            match text::find_near(subject, literal.text(program.cells), from) {
-                Some(start) => start,
-                None => return Verdict::NoMatch,
-            }
-        }
-        _ => scan_to(kernel, &program.plan.first, subject, from, &mut backtracker),
-    };
-    captures.kinds = program.plan.captures;
-    let mut machine = Machine::<A, _, _>::new(kernel, subject, captures, backtracker);
-    match machine.attempt(Bytecode::<true>::new(program), start) {
-        Ok(Some(end)) => Verdict::Match(Span::new(start, end)),
-        Ok(None) if is_anchored || start == subject.len() => Verdict::NoMatch,
-        Ok(None) => Verdict::Undecided(A::after(subject, start)),
-        Err(_) => Verdict::Undecided(start),
-    }
 }
 
 /// Refills the batch for a pattern that has batches, and so is settled by one try at each place.

@@ -16,9 +16,10 @@ use crate::pattern::captures::Captures;
 use crate::pattern::program::{Prefilter, Program};
 use crate::span::Span;
 
-/// The first match, with none of the bookkeeping that further ones would need.
-#[inline(never)]
-pub fn first<A: Alphabet>(
+/// The first match from `from` on, which is at most the length, as far as that takes no memory.
+/// `steps` is a limit that is no cap.
+#[inline]
+pub fn first_match<A: Alphabet>(
     compiled: &[u8],
     subject: &[u8],
     mut from: usize,
@@ -165,7 +166,7 @@ impl Search {
         if self.is_capped() { self.budget.charge(steps) } else { Ok(()) }
     }
 
-    /// The first backtracker has used up its budget, here or in [`first`].
+    /// The first backtracker has used up its budget, here or in [`first_match`].
     pub fn exhaust(&mut self, compiled: &[u8]) {
         self.budget.open_reserve();
         self.stage = match Program::plan(compiled).has_references {

@@ -9,7 +9,6 @@ use fastrand::Rng;
 
 use self::reference::Match;
 use super::engine::budget::SearchBudget;
-use super::engine::one_pass;
 use super::engine::search::backtrack_with;
 use super::program::{Engine, Kind, Prefilter};
 use super::*;
@@ -120,9 +119,7 @@ fn check_verdicts<A: Alphabet>(
     check("first byte", false, &|_| {
         strategy::by_first_byte::<A>(compiled, subject, from).unwrap_or(Verdict::Undecided(from))
     });
-    check("first", false, &|into| {
-        strategy::first_match::<A>(compiled, subject, from, u64::MAX, into)
-    });
+    check("first", false, &|into| first_match::<A>(compiled, subject, from, u64::MAX, into));
     for steps_left in [5, 50, isize::MAX] {
         // It also gives up on a long run of wide characters.
         check(
@@ -137,11 +134,6 @@ fn check_verdicts<A: Alphabet>(
     }
     let program = Program::view(compiled);
     each_kernel!(|kernel| {
-        if program.plan.engine != Engine::BACKTRACKER {
-            check("one pass", false, &|into| {
-                one_pass::try_once::<A, _>(kernel, program, subject, from, into)
-            });
-        }
         check("backtracker", true, &|into| {
             let (mut at, budget) =
                 (from, &mut SearchBudget::new(NO_LIMIT, false, subject.len(), from));

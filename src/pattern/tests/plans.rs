@@ -11,14 +11,14 @@ fn with_program<A: Alphabet, R>(pattern: &str, read: impl FnOnce(&[u8]) -> R) ->
 #[test]
 fn typical_patterns_get_their_prefilter_and_engine() {
     for (pattern, prefilter, engine) in [
-        ("^%s*(.-)%s*$", Prefilter::ANCHORED, Engine::ONE_PASS),
-        ("^([%w-]+):%s*(.-)%s*$", Prefilter::ANCHORED, Engine::ONE_PASS),
-        ("^[%a_][%w_]*", Prefilter::ANCHORED, Engine::ONE_PASS),
+        ("^%s*(.-)%s*$", Prefilter::ANCHORED, Engine::BACKTRACKER),
+        ("^([%w-]+):%s*(.-)%s*$", Prefilter::ANCHORED, Engine::BACKTRACKER),
+        ("^[%a_][%w_]*", Prefilter::ANCHORED, Engine::BACKTRACKER),
         ("^(.*)/(.*)$", Prefilter::ANCHORED, Engine::BACKTRACKER),
-        ("warning: (%a+)", Prefilter::TO_LITERAL, Engine::ONE_PASS),
-        ("<([^>]*)>", Prefilter::TO_LITERAL, Engine::ONE_PASS),
+        ("warning: (%a+)", Prefilter::TO_LITERAL, Engine::BACKTRACKER),
+        ("<([^>]*)>", Prefilter::TO_LITERAL, Engine::BACKTRACKER),
         ("<!%-%-.-%-%->", Prefilter::TO_LITERAL, Engine::BACKTRACKER),
-        ("%d+:%d%d", Prefilter::TO_INNER_LITERAL, Engine::ONE_PASS),
+        ("%d+:%d%d", Prefilter::TO_INNER_LITERAL, Engine::BACKTRACKER),
         ("%s+$", Prefilter::TO_TAIL, Engine::BACKTRACKER),
         ("%b()", Prefilter::TO_SET, Engine::BACKTRACKER),
         ("[&<>]", Prefilter::TO_SET, Engine::BYTE_SCAN),
@@ -66,17 +66,6 @@ fn the_first_byte_settles_a_token() {
     assert_eq!(verdict("%S", "name"), Some(Verdict::Match(Span::new(0, 1))));
     assert_eq!(verdict("%d%d%d", "12"), Some(Verdict::NoMatch));
     assert_eq!(verdict("^%a+", "name"), None);
-}
-
-#[test]
-fn one_pass_settles_a_typical_match() {
-    with_program::<Bytes, _>("(%a+) = (%d+)", |compiled| {
-        let (program, captures) = (Program::view(compiled), &mut Captures::default());
-        each_kernel!(|kernel| {
-            let verdict = one_pass::try_once::<Bytes, _>(kernel, program, b" a = 1", 0, captures);
-            assert_eq!(verdict, Verdict::Match(Span::new(1, 6)));
-        });
-    });
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Reading a literal by the rules of Lua 5.4.
 
+use bstr::ByteSlice;
+
 use crate::error::DecodeError;
 use crate::kernel::{ByteSet, Sink};
 use crate::utf8;
@@ -61,7 +63,7 @@ fn read_long(
 ) -> Result<usize, DecodeError> {
     at += newline_len(text, at);
     loop {
-        let plain = memchr::memchr3(b']', b'\n', b'\r', &text[at..]);
+        let plain = text[at..].find_byteset(b"]\n\r");
         let plain = plain.ok_or(DecodeError::UnfinishedLongString)?;
         emit(&text[at..at + plain]);
         at += plain;

@@ -1,5 +1,7 @@
 //! Writing a string as a literal, for `quote` and for `%q`.
 
+use bstr::ByteSlice;
+
 use crate::kernel::rewrite::{Pause, Rewrite, Short};
 use crate::kernel::{ByteSet, Sink, dispatch};
 
@@ -98,14 +100,14 @@ pub fn write_escaped(
 /// The lowest level of long brackets that every host reads back as `text`, if there is one.
 pub fn long_level(text: &[u8]) -> Option<usize> {
     // Long brackets turn every carriage return into a newline.
-    if memchr::memchr(b'\r', text).is_some() {
+    if text.find_byte(b'\r').is_some() {
         return None;
     }
     // Using up all of these levels takes over 2 GB of text.
     let mut taken = [0_u64; 1024];
     // Lua 5.1 rejects `[[` inside `[[`.
     taken[0] = u64::from(crate::text::find(text, b"[[", 0).is_some());
-    for bracket in memchr::memchr_iter(b']', text) {
+    for bracket in text.find_iter("]") {
         let rest = &text[bracket + 1..];
         let level = rest.iter().take_while(|&&byte| byte == b'=').count();
         // At the end of the text, our own closing bracket would complete this one.

@@ -1,13 +1,11 @@
 //! `format`: hands each directive its argument, and checks in the order that each host does.
 
 mod numbers;
-mod quick;
 mod texts;
 
 use crate::dialect::FormatStyle;
 use crate::error::{Error, FormatError, Result};
 use crate::host::{Args, Builder, Stack, Value, dialect, shield};
-use crate::kernel::Room;
 pub use crate::printf::Number;
 use crate::printf::{self, Conversion, Directive};
 
@@ -18,45 +16,19 @@ pub fn format<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         stack.push_value(args.get(1));
         return Ok(1);
     }
-    let (mut item, mut room) = (Item::before(args, 1), Room::<{ quick::ROOM }>::new());
-    let mut start = room.sink();
-    let rest = item.write_quickly(format, &mut start, stack)?;
-    let start = start.written();
-    if rest.is_empty() {
-        stack.push_string(start);
-        return Ok(1);
-    }
-    push_rest(item, start, rest, stack)
-}
-
-/// Pushes the result, of which `start` is written.
-#[inline(always)]
-fn push_rest<'a>(
-    item: Item<'a>,
-    start: &[u8],
-    rest: &'a [u8],
-    stack: &mut Stack<'a>,
-) -> Result<usize> {
-    let Item { args, index, .. } = item;
     // From Lua 5.3 on, the builder sees to it that a lone long string is not copied.
     if dialect().zero_ends_text()
-        && start.is_empty()
-        && let [b'%', directive @ ..] = rest
+        && let [b'%', directive @ ..] = format
         && directive.ends_with(b"s")
-        && texts::is_shown_whole(args, index + 1, directive, stack)
+        && texts::is_shown_whole(args, 2, directive, stack)
     {
-        stack.push_value(args.get(index + 1));
+        stack.push_value(args.get(2));
         return Ok(1);
     }
     args.push_built(
         stack,
         #[inline(always)]
-        |out, stack| {
-            if !start.is_empty() {
-                out.extend(start)?;
-            }
-            write_items(item, rest, out, stack)
-        },
+        |out, stack| write_items(Item::before(args, 1), format, out, stack),
     )?;
     Ok(1)
 }

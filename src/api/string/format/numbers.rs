@@ -23,7 +23,7 @@ impl<'a> Item<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn integer(&self, signed: bool) -> Result<i64> {
+    fn integer(&self, signed: bool) -> Result<i64> {
         if dialect().has_integers {
             return self.args.integer(self.index);
         }

@@ -87,7 +87,7 @@ impl<'a> Item<'a> {
     }
 }
 
-pub(super) fn escapes() -> Escapes {
+fn escapes() -> Escapes {
     if dialect().format == FormatStyle::Lua51 { Escapes::Lua51 } else { Escapes::Decimal }
 }
 
