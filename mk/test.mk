@@ -6,6 +6,10 @@ LUAJIT_VARIANTS := $(if $(filter luajit,$(HOSTS)),luajit-nojit luajit-noffi)
 # A host's further runs make a share of the random calls, unless SPEC_SCALE says otherwise.
 RERUN := SPEC_SCALE=$(or $(SPEC_SCALE),0.1) scripts/lua
 
+# These run once more with every pattern going the plain way.
+PATTERN_SPECS := $(wildcard spec/pattern_*_spec.lua) \
+	$(patsubst %,spec/%_spec.lua,hot_loops reentrancy split utf8_patterns)
+
 test: test-rust ## Run the Rust tests, the specs on every host and the quick fault tests
 ifeq ($(LUA),)
 test: test-specs test-hosts test-faults
@@ -23,6 +27,8 @@ test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the spec
 	@{ for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED)"; done; \
 	for host in $(LUAJIT_VARIANTS); do echo "$(RERUN) $$host tests/hosts/run_specs.lua $(SPECS)"; done; \
 	for host in $(HOSTS); do echo "$(RERUN) $$host -l quickstring.auto $(BUSTED)"; done; \
+	for host in $(HOSTS); do \
+		echo "$(RERUN) $$host -l spec.support.plain tests/hosts/run_specs.lua $(PATTERN_SPECS)"; done; \
 	} | scripts/together
 
 # Newer than Debian's.

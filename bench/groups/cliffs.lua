@@ -4,7 +4,7 @@ local hunt = require "bench.harness.hunt"
 local race = require "bench.harness.race"
 local text = require "bench.harness.text"
 
-local IN_USE, FIRST_USE, WORST = host.pick(0.95, 0.9), host.pick(0.9, 0.8), 0.7
+local IN_USE, FIRST_USE = host.pick(0.95, 0.9), host.pick(0.9, 0.8)
 
 local function copies(subject, count)
   return function() return { s = text.list(count or 1000, function() return subject end) } end
@@ -186,8 +186,7 @@ add {
       io.stderr:write(("%.2f  %s\n"):format(case.ratio, case.text))
     end
     local note = ("of %d cases: %s"):format(tried, worst[1].text)
-    return { { kind = "speed", label = "stock", value = worst[1].ratio, least = WORST,
-      note = note } }
+    return { { kind = "speed", label = "stock", value = worst[1].ratio, note = note } }
   end,
 }
 

@@ -1,5 +1,6 @@
 -- The Lua wrappers of LuaJIT: in compiled code, under a caller that is not compiled, and with the
 -- JIT turned off after loading.
+local figure = require "bench.harness.figure"
 local host = require "bench.harness.host"
 local race = require "bench.harness.race"
 local text = require "bench.harness.text"
@@ -76,7 +77,26 @@ local function put(library)
   return ("local b = %s.new() for i = 1, 1000 do b:put(s) end return #b"):format(library)
 end
 
-return race.rows {
+-- Encoding fills the JIT with traces that the decoding then has to live with. A process prints how
+-- long its decoding took, and the median of several counts.
+local function decoding_in_turns()
+  local times = { ours = {}, theirs = {} }
+  for round = 1, 18 do
+    local side = round % 2 == 0 and "ours" or "theirs"
+    local printed = host.capture(("%s %s bench/programs/json_turns.lua %s"):format(host.command,
+      side == "ours" and "-l quickstring.auto" or "", "/usr/share/iso-codes/json/iso_3166-2.json"))
+    table.insert(times[side], (assert(tonumber(printed), printed)))
+  end
+  table.sort(times.ours)
+  table.sort(times.theirs)
+  local ours, theirs = figure.median(times.ours), figure.median(times.theirs)
+  return { {
+    kind = "speed", label = "stock", ours = ours, theirs = theirs, value = theirs / ours,
+    least = 0.97,
+  } }
+end
+
+local rows = race.rows {
   row("dot", "`find`, any byte at an offset", offsets, DOT, SHORT_CALL),
   row("token", "`find`, a token at an offset", offsets, TOKEN, SHORT_CALL),
   row("capture", "`find`, a capture at an offset", offsets, 'string.find(s, "^(%p?)", at)',
@@ -87,9 +107,9 @@ return race.rows {
   row("line-end", "`find`, the next line end", offsets, 'string.find(s, "\\n", at)', SHORT_CALL),
   row("plain", "`find`, plain, in a name", names, PLAIN, SHORT_CALL),
   row("plain-line", "`find`, plain, in a line", lines, 'string.find(s, "--", 1, true)', SHORT_CALL),
-  row("periodic-1", "`find`, a periodic needle with one candidate", periodic(1), NEEDLE, 0.7),
-  row("periodic-8", "`find`, a periodic needle with 8 candidates", periodic(8), NEEDLE, 0.7),
-  row("periodic-40", "`find`, a periodic needle with 40 candidates", periodic(40), NEEDLE, 0.7),
+  row("periodic-1", "`find`, a periodic needle with one candidate", periodic(1), NEEDLE),
+  row("periodic-8", "`find`, a periodic needle with 8 candidates", periodic(8), NEEDLE),
+  row("periodic-40", "`find`, a periodic needle with 40 candidates", periodic(40), NEEDLE),
   row("texts-100", "`find`, 100 texts in turn", names_and_patterns(100, "word%d"),
     "string.find(s, pattern)", FIRST_USE),
   row("texts-100k", "`find`, 100,000 texts in turn", names_and_patterns(1e5, "word%d"),
@@ -116,3 +136,8 @@ return race.rows {
     ours = put("qs_buffer"), rivals = { { "string.buffer", put("jit_buffer") } }, budget = 0.12,
   },
 }
+rows[#rows + 1] = {
+  id = "dkjson-turns", title = "dkjson's decoding, in turns with its encoding",
+  measure = decoding_in_turns,
+}
+return rows

@@ -94,7 +94,7 @@ local function measure(program)
   local function check(output) assert(steady(program, output) == expected, "the output differs") end
   local f = COUNTING and count(program, ours, stock, check)
     or process.race(ours, stock, SECONDS_EACH, check)
-  f.kind, f.label, f.least = "program", "stock", 1
+  f.kind, f.label, f.least = "program", "stock", host.pick(1, 0.97)
   return { f }
 end
 

@@ -10,6 +10,7 @@ mod csv;
 mod failure;
 mod html;
 mod options;
+mod quoted;
 mod scalar;
 mod sources;
 mod string;

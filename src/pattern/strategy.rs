@@ -132,7 +132,7 @@ impl ByteClass {
     }
 }
 
-/// What the first byte settles on [`Route::Program`]. GAIN_BYTE
+/// What the first byte settles on [`Route::Program`]. Gains 2% of dkjson.
 /// It cannot panic, so it needs no shield.
 #[inline(always)]
 #[deny(clippy::indexing_slicing)]

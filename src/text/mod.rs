@@ -1,6 +1,5 @@
 //! Byte algorithms on plain text. All run in linear time.
 
-pub mod literal;
 pub mod split;
 #[cfg(test)]
 mod tests;

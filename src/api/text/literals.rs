@@ -1,13 +1,13 @@
 //! Writing a string as a pattern, as hex or as a Lua literal, and reading it back.
 
 use crate::api::push_failure;
+use crate::api::quoted::write_quoted;
 use crate::error::{Error, Excerpt, Problem, Result};
-use crate::host::{Args, Builder, Stack, dialect, shield};
-use crate::kernel::rewrite::{Pause, ROOM, Rewrite};
-use crate::kernel::{Sink, bulk};
+use crate::formats::literal::{self, Escapes, Literal};
+use crate::host::{Args, Stack, dialect, shield};
+use crate::kernel::bulk;
 use crate::span::start_offset;
 use crate::text;
-use crate::text::literal::{self, Escapes, Literal};
 
 pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.string(1)?;
@@ -30,19 +30,6 @@ pub fn fromhex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     }
     args.push_written(stack, digits.len() / 2, |out| bulk::decode_hex(digits, out))?;
     Ok(1)
-}
-
-#[inline]
-pub fn write_quoted(text: &[u8], escapes: Escapes, out: &mut Builder) -> Result<()> {
-    if text.len() <= literal::SHORT {
-        return out.write(4 * literal::SHORT + 10, |out| literal::write_short(text, escapes, out));
-    }
-    let mut rewrite = Rewrite::from(0);
-    out.expect(out.bytes().len() + text::likely_len(text));
-    out.extend(b"\"")?;
-    let mut resume = |out: &mut Sink| literal::write_escaped(&mut rewrite, text, escapes, out);
-    while out.write_at_will(ROOM, &mut resume)? != Pause::Finished {}
-    out.extend(b"\"")
 }
 
 pub fn quote<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

@@ -2,10 +2,12 @@
 
 use std::ffi::{c_int, c_long, c_short};
 
-use super::MAX_SIZE;
 use crate::dialect::{PackStyle, release};
 use crate::error::{Error, Excerpt, PackError, Result};
 use crate::printf::for_each_byte;
+
+/// The widest integer.
+pub const MAX_SIZE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(usize)]

@@ -10,6 +10,5 @@ mod scalar;
 #[cfg(test)]
 mod tests;
 
-pub use layout::{Endian, Field, FieldKind, Layout};
+pub use layout::{Endian, Field, FieldKind, Layout, MAX_SIZE};
 pub use reader::{Reader, Unpacked};
-pub use scalar::MAX_SIZE;

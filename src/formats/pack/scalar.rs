@@ -1,10 +1,7 @@
 //! Integers and floats as bytes.
 
-use super::{Endian, Field, FieldKind};
+use super::{Endian, Field, FieldKind, MAX_SIZE};
 use crate::error::PackError;
-
-/// The widest integer.
-pub const MAX_SIZE: usize = 16;
 
 impl Field {
     /// Whether an integer, or the length of a counted string, fits.

@@ -5,6 +5,7 @@ mod args;
 pub(in crate::host) mod boundary;
 mod builder;
 mod callback;
+mod cdata;
 #[cfg(feature = "lua55")]
 mod external;
 mod frame;

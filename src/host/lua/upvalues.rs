@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::ffi::c_int;
 
-use super::callback::Marks;
 use super::sys::{self, lua_upvalueindex};
 use super::{Args, Function, Kind, Stack};
 use crate::error::Error;
@@ -41,6 +40,15 @@ pub enum Kept {
 
 /// The places that [`Kept`] may use.
 pub const KEPT_COUNT: usize = 16;
+
+/// Addresses on the C stack, which grows down.
+#[derive(Default)]
+pub struct Marks {
+    /// Where the present chain of callbacks may have begun.
+    pub outermost: Cell<usize>,
+    /// Where the last one was.
+    pub innermost: Cell<usize>,
+}
 
 /// What calls that run inside each other share.
 #[derive(Default)]

@@ -3,9 +3,7 @@
 use std::sync::OnceLock;
 
 use super::sys::{self, by_version};
-use super::{Stack, Value};
 use crate::dialect::{self, Dialect, RELEASE, Release};
-use crate::error::{Error, Result};
 
 /// The version that this module was built for.
 pub const BUILT: &Dialect = by_version!("lua51" => { &dialect::LUA51 } else {
@@ -65,15 +63,6 @@ pub unsafe fn settle(dialect: Dialect, release: Release, format: Option<sys::lua
     });
 }
 
-impl<'a> Stack<'a> {
-    /// Pushes what the host's own `format` makes of one directive and an argument. Only for a case
-    /// that the [`Printer`](dialect::Printer) calls foreign.
-    pub fn push_host_formatted(&mut self, directive: &[u8], value: Value<'a>) -> Result<()> {
-        let format = *FORMAT.get().ok_or(Error::Internal("no format to call"))?;
-        // SAFETY: there is a free slot, and the function has no upvalues.
-        self.push_with(1, |state| unsafe { sys::lua_pushcclosure(state, format, 0) });
-        self.push_string(directive);
-        self.push_value(value);
-        self.call(2)
-    }
+pub(super) fn host_format() -> Option<sys::lua_CFunction> {
+    FORMAT.get().copied()
 }

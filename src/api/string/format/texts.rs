@@ -1,13 +1,13 @@
 //! `%s` and `%q`, which take any value.
 
 use super::Item;
-use crate::api::text::literals::write_quoted;
+use crate::api::quoted::write_quoted;
 use crate::dialect::{Case, FormatStyle, release};
 use crate::error::{Error, Result};
+use crate::formats::literal::Escapes;
 use crate::host::{Args, Builder, Kind, Stack, dialect, shield};
 use crate::kernel::Room;
 use crate::printf::{self, Directive, MAX_ITEM, MAX_NUMBER, NEVER_PADDED, Number, Spec};
-use crate::text::literal::Escapes;
 
 impl<'a> Item<'a> {
     #[inline(always)]

@@ -6,7 +6,8 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use crate::error::{Error, Result};
-use crate::host::{Args, dialect};
+use crate::host::lua::upvalues::Marks;
+use crate::host::lua::{Args, dialect};
 
 /// Callbacks may go this deep with no question to the system, and most never go deeper.
 const SHALLOW: usize = 32 << 10;
@@ -18,15 +19,6 @@ const LONGEST_ROUND: usize = 256 << 10;
 const BUDGET: usize = 1 << 20;
 /// What they may use of one that has no limit.
 const MOST: usize = 256 << 20;
-
-/// Addresses on the C stack, which grows down.
-#[derive(Default)]
-pub struct Marks {
-    /// Where the present chain of callbacks may have begun.
-    outermost: Cell<usize>,
-    /// Where the last one was.
-    innermost: Cell<usize>,
-}
 
 impl Args<'_> {
     /// To be called before a callback.

@@ -4,15 +4,24 @@ mod depth;
 
 use std::ffi::{CStr, c_int};
 
-pub use depth::Marks;
-
 use super::boundary::leave;
 use super::sys::{self, State, by_version};
 use super::upvalues::{ANCHORS, Kept};
-use super::{Args, Body, Kind, Stack, Value};
+use super::{Args, Body, Kind, Stack, Value, version};
 use crate::error::{Error, Result};
 
 impl<'a> Stack<'a> {
+    /// Pushes what the host's own `format` makes of one directive and an argument. Only for a case
+    /// that the [`Printer`](crate::dialect::Printer) calls foreign.
+    pub fn push_host_formatted(&mut self, directive: &[u8], value: Value<'a>) -> Result<()> {
+        let format = version::host_format().ok_or(Error::Internal("no format to call"))?;
+        // SAFETY: there is a free slot, and the function has no upvalues.
+        self.push_with(1, |state| unsafe { sys::lua_pushcclosure(state, format, 0) });
+        self.push_string(directive);
+        self.push_value(value);
+        self.call(2)
+    }
+
     /// Calls the function under its `count` arguments, and leaves its first result. Its error
     /// passes through our frames. See [`Args::guard_callbacks`].
     #[inline(always)]

@@ -2,9 +2,8 @@
 
 use std::ffi::{CStr, c_int};
 
-use super::Value;
+use super::{Args, Value, dialect, sys};
 use crate::formats::serial::Boxed;
-use crate::host::lua::{Args, dialect, sys};
 
 const CDATA: c_int = 10;
 

@@ -1,6 +1,8 @@
 //! Lua's string literals: writing them, and reading them without `load`.
 
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::Literal;

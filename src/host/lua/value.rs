@@ -1,7 +1,5 @@
 //! Reading one slot of the stack.
 
-mod cdata;
-
 use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 
