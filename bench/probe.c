@@ -175,6 +175,28 @@ static int make_tree(lua_State *L) {
     return 1;
 }
 
+/* Reads the value on top, and every key and value in it, as any encoder must. */
+static void walk(lua_State *L) {
+    size_t length;
+    int type = lua_type(L, -1);
+    if (type == LUA_TSTRING) {
+        lua_tolstring(L, -1, &length);
+    } else if (type == LUA_TNUMBER) {
+        lua_tonumber(L, -1);
+    } else if (type == LUA_TTABLE) {
+        lua_checkstack(L, 2);
+        for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+            if (lua_type(L, -2) == LUA_TSTRING) lua_tolstring(L, -2, &length);
+            walk(L);
+        }
+    }
+}
+
+static int walk_tree(lua_State *L) {
+    walk(L);
+    return 0;
+}
+
 /* Calls its argument under a name that callgrind's --toggle-collect can find. */
 static int bench_pass(lua_State *L) {
     lua_call(L, 0, 0);
@@ -192,6 +214,7 @@ int luaopen_probe(lua_State *L) {
         {"make_array", make_array},
         {"stash_tree", stash_tree},
         {"make_tree", make_tree},
+        {"walk_tree", walk_tree},
         {"bench_pass", bench_pass},
     };
     lua_newtable(L);

@@ -20,6 +20,7 @@ rows.GROUPS = {
   { "buffer", title = "Buffers" },
   { "serial", title = "Serialising" },
   { "csv", title = "CSV" },
+  { "json", title = "JSON" },
   { "encodings", title = "Base64 and URLs" },
   { "unicode", title = "Unicode text" },
   { "unicode_patterns", title = "Unicode patterns" },

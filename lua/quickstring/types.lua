@@ -22,6 +22,7 @@
 ---@field base64 quickstring.base64 Base64, as in RFC 4648.
 ---@field csv quickstring.csv Delimited text, as people save it.
 ---@field html quickstring.html Escaping text for HTML, and reading character references.
+---@field json quickstring.json JSON that keeps its meaning.
 ---@field url quickstring.url Percent-encoding and query strings.
 ---@field utf8 quickstring.utf8 Lua 5.4's `utf8` library, and the string functions by character.
 ---@field gfind? fun(s: quickstring.Text, pattern: quickstring.Text): function Lua 5.1's `gmatch`.
@@ -364,6 +365,12 @@ function Buffer:putchar(...) end
 ---@param j? integer
 ---@return quickstring.Buffer self
 function Buffer:putsub(s, i, j) end
+
+---Appends what `json.encode` returns, or nothing if that raises.
+---@param value any
+---@param options? quickstring.json.WriteOptions
+---@return quickstring.Buffer self
+function Buffer:putjson(value, options) end
 
 ---Appends what `pack` returns.
 ---@param format string

@@ -9,6 +9,7 @@ mod buffer;
 mod csv;
 mod failure;
 mod html;
+mod json;
 mod options;
 mod quoted;
 mod scalar;
@@ -41,8 +42,7 @@ pub const EXPORTS: Exports = Exports {
         (c"sources", sources::FUNCTIONS),
         // charset
         (c"html", html::FUNCTIONS),
-        // json
-
+        (c"json", json::FUNCTIONS),
         // regex
     ],
     internal: &[

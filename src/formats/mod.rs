@@ -3,6 +3,7 @@
 pub mod base64;
 pub mod csv;
 pub mod html;
+pub mod json;
 pub mod literal;
 pub mod pack;
 pub mod serial;

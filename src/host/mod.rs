@@ -20,6 +20,7 @@
 #![allow(unsafe_code)]
 #![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+pub mod json;
 pub(crate) mod load;
 mod lua;
 mod luajit;

@@ -8,6 +8,7 @@ assert(require("quickstring.utf8").upper("straße") == "STRASSE")
 assert(require("quickstring.luautf8").len("straße") == 6)
 assert(require("quickstring.base64").encode("Lua") == "THVh")
 assert(require("quickstring.url").encode("a b") == "a%20b")
+assert(quickstring.json.encode(require("quickstring.cjson.safe").decode("[1.5]")) == "[1.5]")
 assert(require("quickstring.csv").decode('a,"b,c"')[1][2] == "b,c")
 
 -- LuaJIT raises by unwinding, which fails if the module was linked with an unwinder of its own.

@@ -24,6 +24,7 @@ pub const METHODS: &[Function] = &[
     function!(c"putf", putf),
     function!(c"putchar", putchar),
     function!(c"putsub", putsub),
+    function!(c"putjson", putjson),
     function!(c"pack", pack),
     function!(c"encode", serial::put_encoded),
     function!(c"set", set),
@@ -97,6 +98,10 @@ pub fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn putf<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     append_built(args, stack, |out, stack| write_formatted(args, SELF + 1, out, stack))
+}
+
+pub fn putjson<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    append_built(args, stack, |out, stack| super::json::write_json(args, SELF + 1, out, stack))
 }
 
 pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

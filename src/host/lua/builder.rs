@@ -117,6 +117,12 @@ impl Builder<'_> {
         self.len = 0;
     }
 
+    /// Keeps only the first `len` bytes.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     /// Pushes the string. Whatever was pushed while it was built must be gone again, or kept.
     #[inline(always)]
     pub fn push_to(&self, stack: &mut Stack) -> Result<()> {

@@ -36,6 +36,9 @@ pub enum Kept {
     BuiltinSerializer,
     /// See [`end_handovers`](crate::host::end_handovers).
     ForgetHandovers,
+    /// The metatables that mark JSON's arrays and objects.
+    JsonArray,
+    JsonObject,
 }
 
 /// The places that [`Kept`] may use.

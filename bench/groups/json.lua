@@ -1,0 +1,155 @@
+-- JSON, against lua-cjson and dkjson. The records are Debian's iso-codes; the rest is made here.
+local race = require "bench.harness.race"
+local text = require "bench.harness.text"
+
+local PEAK_LIMIT = 20
+
+local function json() return require "quickstring.json" end
+
+local seed = 1
+local function random(count)
+  seed = seed * 48271 % 2147483647
+  return seed % count + 1
+end
+
+local function event(id)
+  return ('{"id":%d,"time":%d,"path":"/api/v1/%s/%d","ms":%.3f,"user":{"id":%d,"score":%.2f},'
+    .. '"tags":["%s","v%d"]}'):format(id, 1700000000 + id * 7,
+    ({ "orders", "users", "items" })[random(3)], random(99999), random(900000) / 1000,
+    random(50000), random(10000) / 100, ({ "web", "app" })[random(2)], random(9))
+end
+
+local function joined(count, make)
+  return "[" .. table.concat(text.list(count, make), ",") .. "]"
+end
+
+local function coordinate()
+  return random(2147483646) / 2147483647 * 360 - 180
+end
+
+local function records() return { text.read("/usr/share/iso-codes/json/iso_3166-2.json") } end
+local function events() return { joined(3000, event) } end
+local function single_events() return text.list(500, event) end
+local function prose() return { json().encode(text.slices(4 * text.KB)) } end
+local function numbers() return text.list(500, function() return tostring(random(99999)) end) end
+
+local function floats()
+  return { joined(40, function()
+    return json().encode(text.list(1000, coordinate))
+  end) }
+end
+
+-- The far side of the cache of keys.
+local function distinct_keys()
+  local members = text.list(20000, function(i) return ('"user%d":%d'):format(i * 31, i) end)
+  return { "{" .. table.concat(members, ",") .. "}" }
+end
+
+-- The far side of the scans for escapes.
+local function escaped_scripts()
+  return { json().encode(text.matches(text.mixed_scripts(), "[^\n]+", 3000), { escape = "ascii" }) }
+end
+
+-- The far side of writing an array in one pass, and of keeping open tables on the stack.
+local function late_tables()
+  local row = joined(20, function(i) return i < 20 and i or "[0]" end)
+  return { joined(300, function() return row end) }
+end
+
+local function deep()
+  return { joined(20, function() return ("["):rep(500) .. 0 .. ("]"):rep(500) end) }
+end
+
+local function decoded(texts)
+  return function()
+    local all = texts()
+    return text.list(#all, function(i) return json().decode(all[i]) end)
+  end
+end
+
+-- Keys come in any order, and lua-cjson and dkjson write 14 digits.
+local function comparable(written)
+  return json().decode(require("quickstring.cjson").encode(json().decode(written)))
+end
+
+local rows = {}
+
+---@param targets? { decode: number, encode: number } Only these documents get every rival.
+local function add(id, title, texts, targets)
+  local function row(operation, inputs, floor, decode)
+    local function call(library) return ("(%s.%s(s))"):format(library, operation) end
+    rows[#rows + 1] = {
+      id = operation .. "-" .. id, title = ("`json.%s`, %s"):format(operation, title),
+      inputs = inputs, ours = call "qs_json", floor = floor, decode = decode,
+      rivals = {
+        { "cjson", call "cjson", target = targets and targets[operation] },
+        targets and { "dkjson", call "dkjson" },
+      },
+    }
+    rows[#rows + 1] = {
+      id = "twin-" .. operation .. "-" .. id,
+      title = ("the twin's `%s`, %s"):format(operation, title),
+      inputs = inputs, ours = call "qs_cjson", decode = decode,
+      rivals = { { "cjson", call "cjson", target = 1 } },
+    }
+  end
+  row("decode", text.column(texts), "tree")
+  row("encode", text.column(decoded(texts)), "probe.walk_tree(s)", comparable)
+end
+
+add("records", "5,000 records of short strings", records, { decode = 1.3, encode = 1.2 })
+add("events", "3,000 nested events", events, { decode = 1.8, encode = 2.5 })
+add("event", "one event a call", single_events, { decode = 1.3, encode = 2 })
+add("floats", "40,000 floats in arrays", floats, { decode = 3, encode = 5 })
+add("prose", "strings of 4 KB of prose", prose, { decode = 4, encode = 4 })
+add("number", "one number a call", numbers)
+add("keys", "20,000 different keys", distinct_keys)
+add("scripts", "names in ten scripts, read from `\\u` escapes", escaped_scripts)
+add("mixed", "arrays of numbers that end in a table", late_tables)
+add("deep", "arrays nested 500 deep", deep)
+
+rows[#rows + 1] = {
+  id = "encode-sorted", title = "`json.encode` with `sort` and `indent`, 5,000 records",
+  inputs = text.column(decoded(records)), decode = comparable,
+  ours = "qs_json.encode(s, { sort = true, indent = 2 })",
+  rivals = { { "dkjson", "dkjson.encode(s, { indent = true })" } },
+}
+
+local function log() return table.concat(text.list(3000, event), "\n") .. "\n" end
+
+rows[#rows + 1] = {
+  id = "lines", title = "`json.records`, 3,000 lines",
+  inputs = function() return { s = { log() } } end,
+  ours = "local last for value in qs_json.records(s) do last = value end return last",
+  rivals = {
+    { "cjson", "local last for line in qs.lines(s) do last = cjson.decode(line) end return last" },
+  },
+}
+
+rows[#rows + 1] = {
+  id = "safe-decode", title = "the safe twin's `decode`, one event a call",
+  inputs = text.column(single_events), ours = "qs_cjson_safe.decode(s)",
+  rivals = { { "cjson", "cjson_safe.decode(s)", target = 1 } },
+}
+
+race.rows(rows)
+
+local function gigabyte()
+  -- Each new chunk is cut inside a line, as a file's would be.
+  local lines, size, count = log(), 0, 0
+  local total = math.ceil(1024 * text.MB / #lines) * #lines
+  for _ in json().records(function()
+    local chunk = size < total and lines:sub(size % #lines + 1, size % #lines + 32 * text.KB) or nil
+    size = size + #(chunk or "")
+    return chunk
+  end) do
+    count = count + 1
+  end
+  assert(count == total / #lines * 3000)
+  local peak = tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024
+  return { { kind = "memory", label = "peak", value = peak, unit = "MB", most = PEAK_LIMIT } }
+end
+
+rows[#rows + 1] = { id = "1g", title = "peak, 1 GB through `json.records`", measure = gigabyte }
+
+return rows

@@ -1,0 +1,3 @@
+-- lua-cjson's interface, with OpenResty's additions.
+
+return require "quickstring.cjson.instance" (false) --[[@as quickstring.cjson]]

@@ -1,0 +1,63 @@
+-- JSON that keeps its meaning on the way in and out.
+
+local core = require "quickstring.native"
+
+local native = core.internal.open "json"
+local error, getmetatable, next, rawget, setmetatable, type =
+  error, getmetatable, next, rawget, setmetatable, type
+local builtins = {
+  concat = table.concat, error = error, pcall = pcall, type = type,
+  file_type = package.loaded.io and package.loaded.io.type,
+}
+
+local array_mark, object_mark, null = native.marks()
+
+---@param mark table
+---@return fun(t: table?): table
+local function marker(mark)
+  local kind = mark.__jsontype
+  return function(t)
+    if t == nil then
+      return setmetatable({}, mark)
+    elseif type(t) ~= "table" then
+      error("bad argument #1 to '" .. kind .. "' (table expected, got " .. type(t) .. ")", 2)
+    end
+    local old = getmetatable(t)
+    if type(old) ~= "table" or old == array_mark or old == object_mark then
+      return setmetatable(t, mark)
+    elseif rawget(old, "__jsontype") == kind then
+      return t
+    end
+    -- Other tables may share the old metatable, so this one gets a copy.
+    local copy = {} ---@type table<any, any>
+    for name, value in next, old do copy[name] = value end
+    copy.__jsontype = kind
+    return setmetatable(t, copy)
+  end
+end
+
+local open ---@type function?
+
+---@param source any
+---@param options any
+---@return function
+local function records(source, options)
+  if not open then
+    local sources = core.internal.open "sources"
+    open = sources.load()()(native, sources, builtins)
+  end
+  local iterator, problem = open(source, options)
+  if not iterator then
+    error(problem, 2)
+  end
+  return iterator
+end
+
+return {
+  array = marker(array_mark),
+  decode = native.decode,
+  encode = native.encode,
+  null = null,
+  object = marker(object_mark),
+  records = records,
+} --[[@as quickstring.json]]

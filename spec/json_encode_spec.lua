@@ -1,0 +1,196 @@
+-- Writing JSON.
+local check = require "spec.support.check"
+local child = require "spec.support.child"
+local host = require "spec.support.host"
+local json = require "quickstring.json"
+local model = require "spec.support.json_model"
+local new_random = require "spec.support.random"
+local quickstring = require "quickstring"
+
+local array, null, object, rep = json.array, json.null, json.object, host.string.rep
+local SORT = { sort = true }
+
+local function writes(expected, value, options)
+  check.same(expected, json.encode(value, options), "encode", options)
+end
+
+local function refuses(message, value, options)
+  local ok, problem = pcall(json.encode, value, options)
+  check.same({ false, "cannot encode " .. message }, { ok, problem })
+end
+
+describe("json.encode", function()
+  it("tells arrays from objects by their keys", function()
+    writes("null", nil)
+    writes("[true,false,null,{}]", { true, false, null, {} })
+    writes("[1,null,null,4]", { 1, [4] = 4 })
+    writes("[null,[2]]", { [2] = { 2 } })
+    writes('{"3":3}', { [3] = 3 })
+    writes('{"1":1,"5":5}', { 1, [5] = 5 }, SORT)
+    writes('{"-1":0,"0":0,"1":1,"1.5":0,"a":0}', { 1, [0] = 0, [-1] = 0, [1.5] = 0, a = 0 }, SORT)
+    check.same({ ["1"] = 1, ["2"] = 2, a = 3 }, json.decode(json.encode { 1, 2, a = 3 }))
+    writes("[[],{},{}]", { {}, object(), json.decode "{}" }, { empty = "array" })
+    writes("{}", setmetatable({}, { __index = error, __len = error, __pairs = error }))
+  end)
+
+  it("follows anyone's mark", function()
+    writes('[[],{"1":7},[null,null,3]]', { array(), object { 7 }, array { [3] = 3 } })
+    writes("[]", setmetatable({}, { __jsontype = "array" }))
+    writes('{"b":1,"2":0,"a":2,"c":3}',
+      setmetatable({ a = 2, b = 1, c = 3, [2] = 0 }, { __jsonorder = { "x", "b", 0 / 0, 2, "b" } }))
+    local emptied = json.decode "[1]"
+    emptied[1] = nil
+    writes("[]", emptied)
+  end)
+
+  it("marks a table without losing its behaviour", function()
+    local class = { __index = { kind = "list" } }
+    local list = setmetatable({}, class)
+    assert(array(list) == list and list.kind == "list" and class.__jsontype == nil)
+    writes("[]", list)
+    writes("{}", object(list))
+    check.raises("bad argument #1 to 'array' (table expected, got string)", array, "")
+  end)
+
+  it("writes numbers with the fewest digits that read back", function()
+    for _, text in ipairs {
+      "0", "-7", "9007199254740992", "0.1", "-0.0", "0.0001", "1e-05", "-1.25e-05", "1.5e-07",
+      "1e-10", "5e-324", "1e+16", "9007199254740994.0", "1.7976931348623157e+308",
+      "0.30000000000000004",
+    } do
+      writes(text, tonumber(text))
+    end
+    writes(host.has_integers and "[1.0,1000000000000000.0]" or "[1,1000000000000000]",
+      { 1.0, 1e15 })
+    if host.has_ffi then
+      writes("[-9223372036854775807,18446744073709551615]",
+        host.load("return { -9223372036854775807LL, 18446744073709551615ULL }")())
+    end
+  end)
+
+  it("brings every double back bit for bit", function()
+    local random = new_random(2)
+    for _ = 1, host.scaled(3000) do
+      local number = quickstring.unpack("d", random:bytes(8))
+      if number - number == 0 then check.same(number, json.decode(json.encode(number))) end
+    end
+  end)
+
+  it("escapes only what it must, wherever that is", function()
+    writes('"\\"\\\\/\\b\\f\\n\\r\\t\\u0000\\u001f\127é"', '"\\/\b\f\n\r\t\0\31\127é')
+    for length = 0, 70 do
+      local before = rep("x", length)
+      for _, after in ipairs { "", "y", rep("y", 7), rep("y", 40) } do
+        writes('"' .. before .. after .. '"', before .. after)
+        writes('"' .. before .. "\\n" .. after .. '"', before .. "\n" .. after)
+        assert(not pcall(json.encode, before .. "\128" .. after))
+      end
+    end
+    writes('"' .. rep("\\u0001", 9000) .. '"', rep("\1", 9000))
+  end)
+
+  it("escapes more on request", function()
+    local text = "<é&€😀>\226\128\168\226\128\169\127"
+    writes([["<\u00e9&\u20ac\ud83d\ude00>\u2028\u2029\u007f"]], text, { escape = "ascii" })
+    writes('"\\u003cé\\u0026€😀\\u003e\\u2028\\u2029\127"', text, { escape = "html" })
+    writes('{"\239\191\189":"é\239\191\189a"}', { ["\255"] = "é\226\130a" },
+      { invalid = "replace" })
+    writes([["\ufffd"]], "\255", { invalid = "replace", escape = "ascii" })
+  end)
+
+  it("indents, sorts, and takes any value for null", function()
+    local value = { b = { 1, { 2 } }, a = {}, B = array() }
+    writes('{\n  "B": [],\n  "a": {},\n  "b": [\n    1,\n    [\n      2\n    ]\n  ]\n}', value,
+      { sort = true, indent = 2 })
+    writes('[\n\t{\n\t\t"a": 1\n\t}\n]', { { a = 1 } }, { indent = "\t" })
+    writes("[\n1\n]", { 1 }, { indent = 0 })
+    for _, mine in ipairs { { 1 }, print, false, "none" } do
+      writes('[null,{"a":null},null]', { mine, { a = mine }, null }, { null = mine })
+    end
+  end)
+
+  it("raises with the path to what JSON cannot hold", function()
+    local player = { player = { items = { 1, 2, { onuse = print } } } }
+    refuses("a function at player.items[3].onuse", player)
+    refuses("a function at player.items[3].onuse", player, SORT)
+    refuses("NaN", 0 / 0)
+    refuses('an infinity at [2]["a b"][1.5]', { 1, { ["a b"] = { [1.5] = -1 / 0 } } })
+    refuses("invalid UTF-8 (byte 2) at [1]: set the option 'invalid' to \"replace\"", { "a\255" })
+    for _, options in ipairs { {}, SORT } do
+      refuses("a boolean as a key at a", { a = { [true] = 1 } }, options)
+      refuses("a number whose text is also there as a key", { 1, ["1"] = 2 }, options)
+      check.raises("invalid UTF-8 (byte 1) as a key at a", json.encode, { a = { ["\255"] = 1 } },
+        options)
+    end
+    refuses("an array with a key that is not a positive integer at a", { a = array { 1, b = 2 } })
+    refuses("an array that is nearly all holes", array { [2 ^ 30] = 1 })
+    refuses("tables nested more than 2 deep at [1][1]: raise the option 'maxdepth'", { { {} } },
+      { maxdepth = 2 })
+  end)
+
+  it("finds a cycle as soon as it closes, at any depth", function()
+    local loop = { name = {} }
+    loop.name.owner = loop
+    refuses("a cycle at name.owner", loop)
+    for _, depth in ipairs { 1, 31, 32, 33, 34, 100 } do
+      local chain, shared = { {} }, { 1 }
+      for i = 2, depth do
+        chain[i] = {}
+        chain[i - 1].next = chain[i]
+      end
+      chain[depth].next = { shared, { shared, { shared } }, shared }
+      assert(json.encode(chain[1], SORT):find("[[1],[[1],[[1]]],[1]]", 1, true))
+      for _, back in ipairs { 1, math.max(depth - 1, 1), depth } do
+        chain[depth].next = chain[back]
+        check.raises("a cycle at next", json.encode, chain[1], { maxdepth = depth })
+      end
+    end
+  end)
+
+  it("writes what reads back the same", function()
+    local random = new_random(3)
+    local styles = { {}, SORT, { indent = 1 }, { escape = "ascii" }, { escape = "html" } }
+    for _ = 1, host.scaled(300) do
+      local value = model.random_value(random, 3)
+      local text = json.encode(value, random:pick(styles))
+      assert(model.same(value, model.decode(text)) and model.same(value, json.decode(text)), text)
+      check.same(json.encode(value, SORT),
+        json.encode(json.decode(json.encode(value, SORT), { order = true })))
+    end
+  end)
+
+  it("appends to a buffer, or leaves it as it was", function()
+    local buffer = quickstring.buffer.new():put("x=")
+    assert.are.equal(buffer, buffer:putjson({ b = 1, a = array() }, SORT))
+    check.raises("a function at [2]", buffer.putjson, buffer, { rep("a", 5000), print })
+    check.raises("unknown option", buffer.putjson, buffer, 1, { order = true })
+    check.same('x={"a":[],"b":1}', buffer:tostring())
+  end)
+
+  it("refuses bad arguments", function()
+    check.raises("bad argument #1 to 'encode' (value expected)", json.encode)
+    for name, value in pairs { indent = "x", empty = true, escape = "all", sort = 1 } do
+      check.raises("'" .. name .. "'", json.encode, 1, { [name] = value })
+    end
+  end)
+
+  it("writes well-formed text while finalizers change the tables", function()
+    check.same("ok\n", child.run(function()
+      local module, collector = require "quickstring.json", require "spec.support.collector"
+      local list, map, turn = {}, {}, 0
+      collector.intrude(function()
+        turn = turn + 1
+        for i = 1, 9 do
+          local value = (turn + i) % 3 > 0 and string.rep("x", 900 * i) .. turn or nil
+          list[i], map["k" .. i], map[i] = value, value, value
+        end
+      end, function()
+        for i = 1, 30 do
+          local ok, text = pcall(module.encode, { list, map, list }, { sort = i % 2 == 0 })
+          assert(ok and module.decode(text) or text:find("'next'"), text)
+        end
+      end)
+      print "ok"
+    end))
+  end)
+end)

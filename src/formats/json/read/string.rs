@@ -1,0 +1,161 @@
+//! Strings that have escapes.
+
+use super::fault::Cause;
+use super::options::Options;
+use crate::kernel::{BLOCK, ByteSet, Kernel, dispatch};
+use crate::utf8;
+
+/// What ends a run of bytes that stand for themselves.
+pub const STOPS: ByteSet = ByteSet::range(0, 0x1f).union(&ByteSet::of(b"\"\\"));
+
+/// The room for a block: each run in it is copied with the bytes that follow.
+const STEP: usize = 2 * BLOCK + 8;
+
+/// What each letter after a backslash stands for, or zero.
+static SHORT_ESCAPES: [u8; 256] = {
+    let (letters, bytes) = (b"\"\\/bfnrt", b"\"\\/\x08\x0c\n\r\t");
+    let (mut table, mut index) = ([0; 256], 0);
+    while index < letters.len() {
+        table[letters[index] as usize] = bytes[index];
+        index += 1;
+    }
+    table
+};
+
+/// The bytes of a string that have been read, and those written, when the room ran out.
+#[derive(Clone, Copy, Default)]
+pub struct Progress(usize, usize);
+
+pub enum Unescaped {
+    Done { end: usize, len: usize },
+    Full(Progress),
+    Bad { at: usize, cause: Cause },
+}
+
+/// Writes the content of the string whose opening quote is at `quote`.
+#[inline(never)]
+pub fn unescape(
+    text: &[u8],
+    quote: usize,
+    from: Progress,
+    options: Options,
+    out: &mut [u8],
+) -> Unescaped {
+    dispatch!(|kernel| unescape_with(kernel, text, quote, from, &options, out))
+}
+
+#[inline(always)]
+fn unescape_with<K: Kernel>(
+    kernel: K,
+    text: &[u8],
+    quote: usize,
+    Progress(read, mut len): Progress,
+    options: &Options,
+    out: &mut [u8],
+) -> Unescaped {
+    let mut at = quote + 1 + read;
+    let mut padded;
+    loop {
+        let Some(room) = out[len..].first_chunk_mut::<STEP>() else {
+            return Unescaped::Full(Progress(at - quote - 1, len));
+        };
+        let ahead: &[u8; 2 * BLOCK] = match text[at..].first_chunk() {
+            Some(ahead) => ahead,
+            // Zeros are stops, so the end of the text is one.
+            None => {
+                padded = [0; 2 * BLOCK];
+                padded[..text.len() - at].copy_from_slice(&text[at..]);
+                &padded
+            }
+        };
+        let block = |from: usize| ahead[from..].first_chunk::<BLOCK>().unwrap_or(&[0; BLOCK]);
+        let mut stops = u64::from(kernel.set_mask(kernel.load(block(0)), &STOPS));
+        let (mut read, mut written) = (0, 0);
+        room[..BLOCK].copy_from_slice(block(0));
+        while stops != 0 {
+            let stop = stops.trailing_zeros() as usize % BLOCK;
+            written += stop - read;
+            let short = SHORT_ESCAPES[usize::from(ahead[stop + 1])];
+            if ahead[stop] == b'\\' && short != 0 {
+                room[written] = short;
+                (read, written) = (stop + 2, written + 1);
+            } else {
+                let (code, width) = match special(&text[at + stop..], options) {
+                    Ok(Some(character)) => character,
+                    Ok(None) => return Unescaped::Done { end: at + stop + 1, len: len + written },
+                    Err(cause @ Cause::OpenString) => return Unescaped::Bad { at: quote, cause },
+                    Err(cause) => return Unescaped::Bad { at: at + stop, cause },
+                };
+                let (bytes, count) = utf8::encode(code);
+                room[written..][..bytes.len()].copy_from_slice(&bytes);
+                (read, written) = (stop + width, written + count);
+            }
+            if read >= BLOCK {
+                // The next block starts after this escape.
+                (at, read) = (at + read - BLOCK, BLOCK);
+                break;
+            }
+            room[written..][..BLOCK].copy_from_slice(block(read));
+            stops &= u64::MAX << read;
+        }
+        (at, len) = (at + BLOCK, len + written + BLOCK - read);
+    }
+}
+
+/// The character that starts with one of [`STOPS`] and its width, or none for the closing quote.
+#[inline(always)]
+pub fn special(text: &[u8], options: &Options) -> Result<Option<(u32, usize)>, Cause> {
+    match *text {
+        [b'"', ..] => Ok(None),
+        [b'\\', b'u', ..] => unicode_escape(text, options).map(Some),
+        [] | [b'\\'] => Err(Cause::OpenString),
+        [b'\\', letter, ..] => match SHORT_ESCAPES[usize::from(letter)] {
+            0 => Err(Cause::BadEscape),
+            byte => Ok(Some((byte.into(), 2))),
+        },
+        [control @ 1..=0x1f, ..] if options.is_cjson() => Ok(Some((control.into(), 1))),
+        _ => Err(Cause::ControlCharacter),
+    }
+}
+
+#[inline]
+fn unicode_escape(text: &[u8], options: &Options) -> Result<(u32, usize), Cause> {
+    let first = code_unit(text)?;
+    if !(0xd800..0xe000).contains(&first) {
+        return Ok((first, 6));
+    }
+    match (first < 0xdc00).then(|| code_unit(&text[6..])) {
+        Some(Ok(low @ 0xdc00..0xe000)) => Ok((0x10000 + ((first & 0x3ff) << 10 | low & 0x3ff), 12)),
+        Some(Err(Cause::OpenString)) => Err(Cause::OpenString),
+        _ if options.replaces_invalid => Ok((char::REPLACEMENT_CHARACTER.into(), 6)),
+        _ => Err(Cause::LoneSurrogate),
+    }
+}
+
+/// The value of a `\uXXXX` at the start of the text.
+#[inline]
+fn code_unit(text: &[u8]) -> Result<u32, Cause> {
+    /// What is no hex digit has every bit set, which survives the shifts below.
+    const DIGITS: [i8; 256] = {
+        let (mut digits, mut byte) = ([-1; 256], 0);
+        while byte < 256 {
+            if let Some(digit) = (byte as u8 as char).to_digit(16) {
+                digits[byte] = digit as i8;
+            }
+            byte += 1;
+        }
+        digits
+    };
+    match text {
+        [b'\\', b'u', digits @ ..] => {
+            let add = |unit: i32, &byte: &u8| unit << 4 | i32::from(DIGITS[usize::from(byte)]);
+            match digits.first_chunk::<4>() {
+                Some(four) => four.iter().fold(0, add).try_into().or(Err(Cause::BadUnicodeEscape)),
+                None if digits.iter().all(u8::is_ascii_hexdigit) => Err(Cause::OpenString),
+                None => Err(Cause::BadUnicodeEscape),
+            }
+        }
+        [] | [b'\\'] => Err(Cause::OpenString),
+        _ => Err(Cause::BadUnicodeEscape),
+    }
+}

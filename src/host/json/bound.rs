@@ -1,0 +1,81 @@
+//! Functions that carry a value, as each of lua-cjson's carries its settings.
+
+use std::ffi::c_int;
+
+use crate::error::{Error, Result};
+use crate::host::lua::sys;
+use crate::host::lua::upvalues::UPVALUES;
+use crate::host::{Args, Function, Kind, Stack, Value};
+
+/// A function that was not bound has no value there, which any host lets it ask.
+const BOUND: c_int = sys::lua_upvalueindex(UPVALUES + 1);
+
+pub fn push_bound<'a>(stack: &mut Stack<'a>, function: Function, value: Value<'a>) -> Result<()> {
+    if value.is_missing() {
+        return Err(Error::argument(1, "value expected"));
+    }
+    // SAFETY: there are slots for the upvalues, which every function with a `Stack` has, and the
+    // value has an absolute index.
+    stack.push_with(UPVALUES as usize + 1, |state| unsafe {
+        (1..=UPVALUES).for_each(|index| sys::lua_pushvalue(state, sys::lua_upvalueindex(index)));
+        sys::lua_pushvalue(state, value.index);
+        sys::lua_pushcclosure(state, function.entry, UPVALUES + 1);
+    });
+    Ok(())
+}
+
+/// The string that is the first item of the table that the running function carries.
+#[inline(always)]
+pub fn bound_string<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Option<&'a [u8]> {
+    // SAFETY: only a table is indexed, into a free slot, which is then kept.
+    unsafe {
+        if sys::lua_type(args.state, BOUND) != sys::LUA_TTABLE {
+            return None;
+        }
+        stack.push_with(1, |state| sys::raw_get(state, BOUND, 1));
+        Value::new(args.state, stack.keep(args.count())).string()
+    }
+}
+
+/// Calls the function that the running one carries. Gives its result, or `nil` and its error.
+pub fn call_protected<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    argument: Value<'a>,
+) -> Result<usize> {
+    args.guard_callbacks()?;
+    // SAFETY: there are three slots. The call leaves one value above the nil.
+    let status = unsafe {
+        if sys::lua_type(args.state, BOUND) != sys::LUA_TFUNCTION {
+            return Err(Error::Internal("no bound function"));
+        }
+        stack.push_nil();
+        stack.push_with(2, |state| sys::lua_pushvalue(state, BOUND));
+        stack.push_value(argument);
+        stack.consume(1)?;
+        sys::lua_pcall(args.state, 1, 1, 0)
+    };
+    match status {
+        0 => Ok(1),
+        sys::LUA_ERRRUN => Ok(2),
+        _ => Err(Error::Caught),
+    }
+}
+
+/// A raw field of an argument that is a table, kept until the call returns. None for nil.
+pub fn keep_field<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    argument: usize,
+    push_key: impl FnOnce(&mut Stack<'a>),
+) -> Option<Value<'a>> {
+    args.table(argument).ok()?;
+    push_key(stack);
+    stack.consume(1).ok()?;
+    // SAFETY: the argument is a table. The key on top becomes the value, whose slot is then kept.
+    let value = unsafe {
+        stack.push_with(1, |state| sys::lua_rawget(state, argument as c_int));
+        Value::new(args.state, stack.keep(args.count()))
+    };
+    (value.kind() != Kind::Nil).then_some(value)
+}

@@ -1,0 +1,224 @@
+//! Lua values from a tape. No finalizer can reach the tape, or a table that is not finished.
+
+use std::ffi::c_int;
+use std::ptr;
+
+use super::marks::{self, ORDER, mark_top};
+use super::nest::{Form, Level, Nest};
+use crate::error::{Error, Result};
+use crate::formats::json::read::{Options, Token, Tokens};
+use crate::host::lua::sys::{self, State};
+use crate::host::{Args, Kept, Stack, Value};
+
+/// Pushes the value on the tape or, given a `count`, an array of that many.
+#[inline(always)]
+pub fn build<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    tokens: Tokens,
+    count: Option<usize>,
+    options: &Options,
+    null: Option<Value<'a>>,
+) -> Result<()> {
+    let mut numbers;
+    let mut keys = None;
+    if tokens.size() >= KeyCache::WORTH {
+        numbers = [u128::MAX; KeyCache::SIZE];
+        keys = Some(KeyCache::new(args, stack, &mut numbers));
+    }
+    let mut nest = Nest::new(args, stack);
+    let null = null.map(|null| null.index);
+    let maker = Maker { state: args.state, options, null, keys };
+    // SAFETY: the nest is new, and `null` lives for `'a`, so its index is absolute. One value is
+    // left above the nest's slot.
+    unsafe {
+        if maker.run(tokens, count, &mut nest).is_none() {
+            sys::lua_settop(args.state, nest.top().table - 1);
+            return Err(Error::Internal("bad tape"));
+        }
+    }
+    stack.depth += 1;
+    Ok(())
+}
+
+struct Maker<'m> {
+    state: State,
+    options: &'m Options,
+    null: Option<c_int>,
+    keys: Option<KeyCache<'m>>,
+}
+
+/// These need the headroom of a nest.
+impl Maker<'_> {
+    unsafe fn run(
+        mut self,
+        mut tokens: Tokens,
+        count: Option<usize>,
+        nest: &mut Nest,
+    ) -> Option<()> {
+        let (state, mut level) = (self.state, nest.top());
+        // SAFETY: each round pushes a key where the level is an object, and then a value. A table
+        // with items becomes the level. Anything else is stored, which leaves the level on top.
+        unsafe {
+            if let Some(len) = count {
+                sys::lua_createtable(state, capped(len), 0);
+                if len == 0 {
+                    return Some(());
+                }
+                level = Level { form: Form::Array, table: nest.descend(level), len, ..level };
+            }
+            loop {
+                if level.form == Form::Object {
+                    self.push_key(&mut tokens)?;
+                }
+                if let Some((form, len @ 1..)) = self.push(tokens.value()?, level.form) {
+                    level = Level { form, table: nest.descend(level), count: 0, len, address: 0 };
+                    continue;
+                }
+                loop {
+                    level.count += 1;
+                    match level.form {
+                        Form::Top => return Some(()),
+                        Form::Object if self.options.keeps_order => {
+                            store_in_order(state, level.table)
+                        }
+                        Form::Object => sys::lua_rawset(state, level.table),
+                        _ => sys::raw_set(state, level.table, level.count),
+                    }
+                    if level.count < level.len {
+                        break;
+                    }
+                    level = nest.ascend(level.table);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn push_key(&mut self, tokens: &mut Tokens) -> Option<()> {
+        // SAFETY: there is headroom, and the bytes are borrowed.
+        unsafe {
+            match (tokens.key()?, &mut self.keys) {
+                ((key, Some(number)), Some(keys)) => keys.push(self.state, key, number),
+                ((key, _), _) => sys::push_bytes(self.state, key.as_ptr(), key.len()),
+            }
+        }
+        Some(())
+    }
+
+    /// For a table, gives its form and length.
+    #[inline(always)]
+    unsafe fn push(&self, token: Token, within: Form) -> Option<(Form, usize)> {
+        let (state, options) = (self.state, self.options);
+        // SAFETY: there is headroom, and the bytes are borrowed.
+        unsafe {
+            match token {
+                Token::String(text) => sys::push_bytes(state, text.as_ptr(), text.len()),
+                Token::Integer(value) => sys::push_integer(state, value),
+                Token::Float(value) => sys::lua_pushnumber(state, value),
+                Token::Boolean(value) => sys::lua_pushboolean(state, value.into()),
+                Token::Null if options.drops_null && within == Form::Object => {
+                    sys::lua_pushnil(state)
+                }
+                Token::Null => match self.null {
+                    Some(null) => sys::lua_pushvalue(state, null),
+                    None => sys::lua_pushlightuserdata(state, ptr::null_mut()),
+                },
+                Token::Array(len) => {
+                    sys::lua_createtable(state, capped(len), 0);
+                    if options.marks_arrays {
+                        mark_top(state, Kept::JsonArray);
+                    }
+                    return Some((Form::Array, len));
+                }
+                Token::Object(len) => {
+                    sys::lua_createtable(state, 0, capped(len));
+                    if options.keeps_order {
+                        give_order(state, len);
+                    } else if len == 0 && !options.is_cjson() || options.drops_null {
+                        // It is or may become empty, and must not then be written as `[]`.
+                        mark_top(state, Kept::JsonObject);
+                    }
+                    return Some((Form::Object, len));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Hosts refuse much more at once. A larger table grows as it is filled.
+fn capped(len: usize) -> c_int {
+    len.min(1 << 26) as c_int
+}
+
+/// Gives the table on top a metatable of its own, with an empty order. Uses two slots.
+unsafe fn give_order(state: State, len: usize) {
+    // SAFETY: the caller has the slots.
+    unsafe {
+        marks::push_new_mark(state, c"object");
+        sys::lua_createtable(state, capped(len), 0);
+        sys::lua_setfield(state, -2, ORDER.as_ptr());
+        sys::lua_setmetatable(state, -2);
+    }
+}
+
+/// Pops a key and a value into the table below them, and adds a new key to its order.
+unsafe fn store_in_order(state: State, table: c_int) {
+    let (key, value) = (table + 1, table + 2);
+    // SAFETY: the caller has four free slots, and `give_order` has seen the table.
+    unsafe {
+        sys::lua_pushvalue(state, key);
+        let is_new = sys::lua_rawget(state, table) == sys::LUA_TNIL;
+        if is_new && sys::lua_type(state, value) != sys::LUA_TNIL {
+            sys::get_metafield(state, table, ORDER);
+            sys::lua_pushvalue(state, key);
+            sys::raw_set(state, -2, sys::lua_rawlen(state, -2) + 1);
+        }
+        sys::lua_settop(state, value);
+        sys::lua_rawset(state, table);
+    }
+}
+
+/// Recent keys, in slots of the stack, so that Lua need not hash them again.
+struct KeyCache<'k> {
+    first_slot: c_int,
+    numbers: &'k mut [u128; KeyCache::SIZE],
+}
+
+impl<'k> KeyCache<'k> {
+    const SIZE: usize = 128;
+    /// The nodes from which on it repays its setting up.
+    const WORTH: usize = 200;
+
+    fn new<'a>(
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+        numbers: &'k mut [u128; KeyCache::SIZE],
+    ) -> Self {
+        stack.need(Self::SIZE);
+        stack.depth += Self::SIZE;
+        let last_slot = stack.keep(args.count());
+        // SAFETY: there is room for the new slots, which are counted and kept.
+        unsafe { sys::lua_settop(args.state, last_slot) };
+        Self { first_slot: last_slot + 1 - Self::SIZE as c_int, numbers }
+    }
+
+    /// Uses two slots.
+    #[inline(always)]
+    unsafe fn push(&mut self, state: State, key: &[u8], number: u128) {
+        let mixed = (number as u64 ^ (number >> 61) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let place = (mixed >> (u64::BITS - Self::SIZE.ilog2())) as usize;
+        let slot = self.first_slot + place as c_int;
+        // SAFETY: the caller has the slots, and the cache's own holds the key of its number.
+        unsafe {
+            if let Some(known) = self.numbers.get_mut(place).filter(|known| **known != number) {
+                sys::push_bytes(state, key.as_ptr(), key.len());
+                sys::lua_copy(state, -1, slot);
+                *known = number;
+            } else {
+                sys::lua_pushvalue(state, slot);
+            }
+        }
+    }
+}

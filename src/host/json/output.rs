@@ -1,0 +1,157 @@
+//! The text that a walk writes. Every value is followed by a comma, and the last is taken back.
+
+use crate::error::Error;
+use crate::formats::json::write::{self, NUMBER_ROOM, Quoter, Refusal, Start, Style};
+use crate::host::{Builder, Value, dialect};
+use crate::kernel::Sink;
+use crate::printf;
+
+pub enum Problem {
+    Refusal(Refusal),
+    /// Of the innermost table, or of one of its keys.
+    InTable(Refusal),
+    InKey(Refusal),
+    Other(Error),
+}
+
+pub struct Output<'o, 'b> {
+    pub text: &'o mut Builder<'b>,
+    pub style: &'o Style<'o>,
+    /// Why a method gave `None`. Returning that instead would go through memory at every value.
+    pub problem: Option<Problem>,
+}
+
+impl Output<'_, '_> {
+    #[cold]
+    pub fn fail<T>(&mut self, problem: Problem) -> Option<T> {
+        self.problem = Some(problem);
+        None
+    }
+
+    #[cold]
+    pub fn refuse<T>(&mut self, refusal: Refusal) -> Option<T> {
+        self.fail(Problem::Refusal(refusal))
+    }
+
+    #[inline(always)]
+    fn write<R>(
+        &mut self,
+        room: usize,
+        algorithm: impl FnOnce(&mut Sink) -> R + Send,
+    ) -> Option<R> {
+        self.text.write(room, algorithm).map_or_else(|error| self.fail(Problem::Other(error)), Some)
+    }
+
+    #[inline(always)]
+    pub fn put<const N: usize>(&mut self, bytes: &[u8; N]) -> Option<()> {
+        self.text
+            .extend_prefix(bytes, N)
+            .map_or_else(|error| self.fail(Problem::Other(error)), Some)
+    }
+
+    // Each shield is only inlined where it has one caller.
+    #[inline(never)]
+    pub fn string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
+        let escape = self.style.escape;
+        let is_done =
+            self.write(write::SHORT_ROOM, |out| write::write_short(text, escape, suffix, out))?;
+        if is_done { Some(()) } else { self.any_string(text, suffix) }
+    }
+
+    #[inline(never)]
+    fn any_string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
+        let (room, style) = (text.len() + write::MARGIN, self.style);
+        let mut quoter =
+            match self.write(room, |out| write::start_string(text, style, suffix, out))? {
+                Start::Done => return Some(()),
+                Start::Escaping(quoter) => quoter,
+                Start::Invalid(at) => return self.refuse(Refusal::InvalidUtf8(at)),
+            };
+        loop {
+            match self.text.write_at_will(Quoter::ROOM, |out| quoter.write(out)) {
+                Ok(true) => return Some(()),
+                Ok(false) => {}
+                Err(error) => return self.fail(Problem::Other(error)),
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub fn number(&mut self, value: Value) -> Option<()> {
+        let (number, cjson) = (Number::of(value), self.style.cjson.as_ref());
+        let outcome =
+            self.write(NUMBER_ROOM, |out| number.write(cjson, out).map(|()| out.push(b',')))?;
+        outcome.map_or_else(|refusal| self.refuse(refusal), Some)
+    }
+
+    pub fn boxed_integer(&mut self, value: i128) -> Option<()> {
+        self.write(NUMBER_ROOM, |out| write::write_integer(value, out))?;
+        self.put(b",")
+    }
+
+    /// Comes before an item at this depth.
+    #[inline(always)]
+    pub fn new_line(&mut self, depth: usize) -> Option<()> {
+        self.style.indent.map_or(Some(()), |indent| self.indent(indent, depth))
+    }
+
+    fn indent(&mut self, indent: &[u8], depth: usize) -> Option<()> {
+        self.write(indent.len().saturating_mul(depth).saturating_add(1), |out| {
+            out.push(b'\n');
+            (0..if indent.is_empty() { 0 } else { depth }).for_each(|_| out.extend(indent));
+        })
+    }
+
+    /// Starts a member at this depth.
+    #[inline(always)]
+    pub fn key(&mut self, name: &[u8], depth: usize) -> Option<()> {
+        self.new_line(depth)?;
+        if self.string(name, b':').is_none() {
+            if let Some(Problem::Refusal(refusal)) = self.problem {
+                self.problem = Some(Problem::InKey(refusal));
+            }
+            return None;
+        }
+        if self.style.indent.is_some() { self.put(b" ") } else { Some(()) }
+    }
+
+    /// Ends the table whose items were at this depth.
+    #[inline(always)]
+    pub fn close(&mut self, bracket: u8, depth: usize) -> Option<()> {
+        if self.drop_comma() {
+            self.new_line(depth - 1)?;
+        }
+        self.put(&[bracket, b','])
+    }
+
+    #[inline(always)]
+    pub fn drop_comma(&mut self) -> bool {
+        let before = self.text.bytes().strip_suffix(b",").map(<[u8]>::len);
+        before.map(|len| self.text.truncate(len)).is_some()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Number {
+    Integer(i64),
+    Float(f64),
+}
+
+impl Number {
+    #[inline(always)]
+    pub fn of(number: Value) -> Self {
+        match number.is_integer() {
+            true => Self::Integer(number.integer().unwrap_or(0)),
+            false => Self::Float(number.number().unwrap_or(0.0)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn write(self, cjson: Option<&write::Cjson>, out: &mut Sink) -> Result<(), Refusal> {
+        match self {
+            Self::Integer(value) => printf::write_decimal(value, out),
+            Self::Float(value) => write::write_float(value, dialect().has_integers, cjson, out)?,
+        }
+        Ok(())
+    }
+}

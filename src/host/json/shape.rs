@@ -1,0 +1,105 @@
+//! Whether a table is an array or an object, by its mark and its keys.
+
+use std::ffi::c_int;
+
+use super::marks::{ORDER, TYPE, push_field};
+use crate::formats::json::write::{Layout, Refusal, Style};
+use crate::host::lua::sys::{self, State};
+use crate::host::lua::upvalues::ANCHORS;
+use crate::host::{Kept, Kind, Value, dialect};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    None,
+    Array,
+    Object,
+    /// These three are lua-cjson's: `array_mt`, `empty_array_mt`, and any that has `__len`.
+    RawLength,
+    EmptyArray,
+    Proxy,
+}
+
+/// A table's mark, and whether it has an order.
+///
+/// # Safety
+/// The table is on top, at `table`, with three free slots above it.
+#[inline(always)]
+pub unsafe fn mark_of(state: State, table: c_int, is_cjson: bool) -> (Mark, bool) {
+    // SAFETY: the caller's promise. Everything pushed is dropped again.
+    unsafe {
+        if sys::lua_getmetatable(state, table) == 0 {
+            return (Mark::None, false);
+        }
+        sys::raw_get(state, ANCHORS, Kept::JsonArray as usize);
+        let found = match sys::lua_rawequal(state, -1, -2) != 0 {
+            true => (if is_cjson { Mark::RawLength } else { Mark::Array }, false),
+            false => read_mark(state, table + 1, is_cjson),
+        };
+        sys::lua_settop(state, table);
+        found
+    }
+}
+
+/// Leaves two more values on the stack.
+unsafe fn read_mark(state: State, metatable: c_int, is_cjson: bool) -> (Mark, bool) {
+    // SAFETY: the caller has the slots. A string is read before anything else is pushed.
+    unsafe {
+        let field = |name| push_field(state, metatable, name);
+        if is_cjson {
+            let mark = match () {
+                _ if field(c"__len") != sys::LUA_TNIL => Mark::Proxy,
+                _ if field(c"__emptyarray") != sys::LUA_TNIL => Mark::EmptyArray,
+                _ => Mark::None,
+            };
+            return (mark, false);
+        }
+        let kind = (field(TYPE) == sys::LUA_TSTRING).then(|| Value::new(state, -1).string());
+        let mark = match kind.flatten() {
+            Some(b"array") => Mark::Array,
+            Some(b"object") => Mark::Object,
+            _ => Mark::None,
+        };
+        (mark, field(ORDER) == sys::LUA_TTABLE)
+    }
+}
+
+/// The value of a key that is a positive integer.
+#[inline(always)]
+pub fn position(key: Value) -> Option<u64> {
+    if dialect().has_integers {
+        // A whole float is an integer once it is a key.
+        return key.is_integer().then(|| key.integer())??.try_into().ok().filter(|&key| key > 0);
+    }
+    let number = (key.kind() == Kind::Number).then(|| key.number())??;
+    (number >= 1.0 && number as i64 as f64 == number).then_some(number as i64 as u64)
+}
+
+/// Looks at every key of a table that has some.
+///
+/// # Safety
+/// The table is on top, at `table`, with two free slots above it.
+pub unsafe fn layout_of(
+    state: State,
+    table: c_int,
+    mark: Mark,
+    style: &Style,
+) -> Result<Layout, Refusal> {
+    let (mut count, mut largest) = (0, 0);
+    // SAFETY: the caller's promise. Nothing here allocates, or converts the key.
+    unsafe {
+        sys::lua_pushnil(state);
+        while sys::lua_next(state, table) != 0 {
+            let Some(position) = position(Value::new(state, table + 1)) else {
+                sys::lua_settop(state, table);
+                return if mark == Mark::Array {
+                    Err(Refusal::StrayKey)
+                } else {
+                    Ok(Layout::Object)
+                };
+            };
+            (count, largest) = (count + 1, largest.max(position));
+            sys::lua_settop(state, table + 1);
+        }
+    }
+    style.layout(count, largest, mark == Mark::Array)
+}

@@ -1,0 +1,57 @@
+local case, bad_case = ...
+local cjson = require "quickstring.cjson"
+local safe = require "quickstring.cjson.safe"
+local json = require "quickstring.json"
+
+local SORTED = { sort = true, indent = 1 }
+local LENIENT = { order = true, comments = true, invalid = "replace", null = false }
+
+local function sample(x)
+  return '{"a":[1,2.5,null,{}],"text":"' .. x.hex .. '","escaped":"\\n' .. x.hex .. '"}'
+end
+
+-- Past the levels that stay on the stack, and long enough for the cache of keys.
+local DEEP = ('{"a":['):rep(18) .. ("1,"):rep(200) .. "1" .. ("]}"):rep(18)
+
+local function in_two(text)
+  local chunks = { text:sub(10), text:sub(1, 9) }
+  return function() return table.remove(chunks) end
+end
+
+local function drain(x, source, options)
+  local records = {}
+  x.iterator = json.records(source, options)
+  for record in x.iterator do
+    records[#records + 1] = record
+  end
+  return json.encode(records, SORTED)
+end
+
+local function cycle()
+  local loop = {}
+  loop[1] = { next = loop }
+  return loop
+end
+
+case("json.decode",
+  function(_, x) return json.encode(json.decode(sample(x)), SORTED) end,
+  function(_, x) return json.encode(json.decode('["\255",' .. sample(x) .. ",]", LENIENT)) end,
+  function() return json.encode(json.decode(DEEP)) end,
+  function(_, x) return json.decode(sample(x) .. "]") end,
+  function(_, x) return cjson.encode(cjson.decode(sample(x)).escaped) end)
+bad_case("json.decode", "Expected the end",
+  function(_, x) return (cjson.decode(sample(x) .. "]")) end)
+case("json.records",
+  function(_, x) return drain(x, sample(x) .. "\n" .. sample(x)) end,
+  function(_, x) return drain(x, in_two(sample(x) .. '"\255"'), LENIENT) end)
+case("json.encode",
+  function(_, x) return json.encode({ x.text, { [7] = x.text }, x.bytes },
+    { escape = "ascii" }) end,
+  function(_, x) return safe.encode { x.text, cjson.empty_array } end)
+bad_case("json.encode", "a cycle at [2][1].next",
+  function(_, x) return (json.encode { x.text, cycle() }) end)
+case("json.array", function(_, x) return json.encode(json.array(setmetatable({ x.text }, {}))) end)
+case("json.object", function() return json.encode(json.object()) end)
+case("buffer:putjson", function(_, x) return x.buffer:putjson({ b = x.text, a = {} }, SORTED) end)
+bad_case("buffer:putjson", "a function",
+  function(_, x) return (x.buffer:putjson { x.text, print }) end)
