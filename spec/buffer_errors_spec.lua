@@ -147,3 +147,19 @@ for name, module in pairs {
     end)
   end)
 end
+
+describe("a buffer's methods", function()
+  it("know their own buffers, also once the library has been loaded again", function()
+    assert.are.equal("ok", require("spec.support.child").run(function()
+      local first = require("quickstring.core").buffer.new()
+      local function is_strict(b)
+        return b:put("a"):get() == "a" and not pcall(b.put, io.stdout, "a")
+          and not pcall(b.put, setmetatable({}, debug.getmetatable(b)), "a")
+      end
+      assert(is_strict(first))
+      package.loaded["quickstring.core"] = nil
+      assert(is_strict(require("quickstring.core").buffer.new()) and is_strict(first))
+      io.write("ok")
+    end))
+  end)
+end)

@@ -69,7 +69,7 @@ return race.rows {
     rivals = {
       { "string.buffer", with_buffer("jit_buffer", PUT_WORD), target = 0.8 },
       { "insert, concat", with_table("table.insert(t, s[i])"), target = host.pick(1.3, nil) },
-      { "t[i], concat", with_table("t[i] = s[i]") },
+      { "t[i], concat", with_table("t[i] = s[i]"), target = host.pick(1.05, nil) },
     },
   },
   {

@@ -68,6 +68,16 @@ add("document", "5,000 records in one value", subdivisions, true)
 add("record", "one small record a call", countries)
 add("numbers", "an array of 2,000 numbers", code_points)
 
+-- Past 32 MB, LuaJIT's own encoder is stopped and ours starts again.
+rows[#rows + 1] = host.jit and {
+  id = "encode-huge", title = "`encode`, 40 MB in one value", ours = "#qs_buffer.encode(s)",
+  inputs = function()
+    local page = text.slices(64 * text.KB)[1]
+    return { s = { text.list(640, function() return page end) } }
+  end,
+  rivals = { { "string.buffer", "#jit_buffer.encode(s)" } },
+} or nil
+
 rows[#rows + 1] = {
   id = "encode-dict", title = "`b:encode` with `dict`, 5,000 records",
   inputs = with_dictionary, ours = "ours:encode(s):get()",

@@ -6,11 +6,14 @@ use super::codec::continues_at;
 /// Under this many characters, stepping beats counting.
 const FEW: usize = 16;
 
+fn is_lead(byte: u8) -> bool {
+    byte & 0xc0 != 0x80
+}
+
 /// How many of the bytes are not continuation bytes.
 pub fn count_leads(bytes: &[u8]) -> usize {
     // A sum that stays in one byte is vectorised.
-    let in_chunk =
-        |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte & 0xc0 != 0x80)).sum::<u8>();
+    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(is_lead(byte))).sum::<u8>();
     bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
@@ -25,11 +28,16 @@ pub fn skip(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
     while n >= FEW && n < text.len() - at {
         (at, n) = (at + n - 1, n - count_leads(&text[at + 1..at + n]));
     }
-    while n > 0 && at < text.len() {
-        at += 1;
-        n -= usize::from(!continues_at(text, at));
+    if n == 0 || at == text.len() {
+        return (at, n);
     }
-    (at, n)
+    for (at, &byte) in (at + 1..).zip(&text[at + 1..]) {
+        n -= usize::from(is_lead(byte));
+        if n == 0 {
+            return (at, 0);
+        }
+    }
+    (text.len(), n - 1)
 }
 
 /// Like [`skip`], backwards.
@@ -38,8 +46,7 @@ pub fn skip_back(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
         (at, n) = (at + 1 - n, n - count_leads(&text[at + 1 - n..at]));
     }
     while n > 0 && at > 0 {
-        at -= 1;
-        n -= usize::from(at == 0 || !continues_at(text, at));
+        (at, n) = (start_of(text, at - 1), n - 1);
     }
     (at, n)
 }

@@ -8,10 +8,12 @@ use crate::utf8::{self, continues_at, sequences};
 const INVALID: &str = "invalid UTF-8 code";
 
 /// An optional position as a positive one, or 0 if it is before the string.
+#[inline(always)]
 fn position(args: Args, index: usize, default: i64, len: usize) -> Result<usize> {
     Ok(from_end(args.optional(index, Args::whole_number)?.unwrap_or(default), len))
 }
 
+#[inline]
 pub fn check(holds: bool, index: usize, problem: &'static str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::argument(index, problem)) }
 }
@@ -76,6 +78,7 @@ fn next_code<'a, const LAX: bool>(args: Args<'a>, stack: &mut Stack<'a>) -> Resu
 }
 
 /// The bytes that `len` counts in.
+#[inline(always)]
 pub fn len_range(args: Args, text: &[u8]) -> Result<Span> {
     let (first, last) = (position(args, 2, 1, text.len())?, position(args, 3, -1, text.len())?);
     check((1..=text.len() + 1).contains(&first), 2, "initial position out of bounds")?;

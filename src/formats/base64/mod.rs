@@ -3,7 +3,7 @@
 use base64_simd::{Base64, Out, STANDARD, STANDARD_NO_PAD, URL_SAFE, URL_SAFE_NO_PAD};
 use thiserror::Error;
 
-use crate::kernel::base64::{decode_blocks, encode_blocks};
+use crate::kernel::base64::decode_blocks;
 use crate::kernel::rewrite::{Pause, ROOM, Rewrite, Short};
 use crate::kernel::scan::{self, Not};
 use crate::kernel::{ByteSet, Sink, dispatch};
@@ -37,7 +37,6 @@ impl Variant {
     pub const STANDARD: Self = Self { is_url: false, pads: true };
 
     /// The variant that would have written a text, going by its length and its start.
-    #[inline(always)]
     pub fn likely(text: &[u8]) -> Option<Self> {
         const LONGEST_LINE: usize = 128;
         let start = &text[..text.len().min(LONGEST_LINE)];
@@ -46,7 +45,6 @@ impl Variant {
         odd.is_none_or(u8::is_ascii_graphic).then_some(variant)
     }
 
-    #[inline(always)]
     fn engine(self) -> &'static Base64 {
         match (self.is_url, self.pads) {
             (false, true) => &STANDARD,
@@ -56,20 +54,16 @@ impl Variant {
         }
     }
 
-    #[inline(always)]
     fn last_digits(self) -> [u8; 2] {
         if self.is_url { *b"-_" } else { *b"+/" }
     }
 
     /// A string's length is at most `isize::MAX`, so this cannot overflow.
-    #[inline(always)]
     pub fn encoded_len(self, len: usize) -> usize {
         if self.pads { len.div_ceil(3) * 4 } else { len + len.div_ceil(3) }
     }
 
-    #[inline(always)]
     pub fn encode(self, bytes: &[u8], out: &mut Sink) {
-        let bytes = encode_blocks(bytes, self.last_digits(), out);
         let Ok(()) = out.extend_by(|room| {
             Ok::<_, std::convert::Infallible>(
                 self.engine().encode(bytes, Out::from_uninit_slice(room)),
@@ -78,7 +72,6 @@ impl Variant {
     }
 
     /// Decodes only what [`Variant::encode`] writes. Tells whether it was that.
-    #[inline(always)]
     pub fn decode(self, text: &[u8], out: &mut Sink) -> bool {
         let text = decode_blocks(text, self.last_digits(), out);
         out.extend_by(|room| self.engine().decode(text, Out::from_uninit_slice(room))).is_ok()
@@ -100,7 +93,6 @@ impl Variant {
 }
 
 /// The room that decoding a text of this length takes.
-#[inline(always)]
 pub fn decoded_room(len: usize) -> usize {
     len.div_ceil(4) * 3
 }

@@ -14,10 +14,12 @@ impl Head {
     pub const EMPTY_TABLE: Self = Self::size(tag::TABLE);
 
     /// A block, and how much of it counts.
+    #[inline]
     pub fn bytes(self) -> ([u8; 16], usize) {
         (self.bits.to_le_bytes(), self.len)
     }
 
+    #[inline]
     const fn size(size: u32) -> Self {
         let (bits, len) = match size {
             ..TWO_BYTES => (size as u64, 1),
@@ -29,14 +31,17 @@ impl Head {
         Self { bits: bits as u128, len }
     }
 
+    #[inline]
     fn then(self, next: Self) -> Self {
         Self { bits: self.bits | next.bits << (8 * self.len), len: self.len + next.len }
     }
 
+    #[inline]
     fn tagged(tag: u32, bits: u64, len: usize) -> Self {
         Self::size(tag).then(Self { bits: bits.into(), len })
     }
 
+    #[inline]
     fn checked_size(size: usize) -> Option<Self> {
         u32::try_from(size).ok().map(Self::size)
     }
@@ -45,6 +50,7 @@ impl Head {
         Self::size(if value { tag::TRUE } else { tag::FALSE })
     }
 
+    #[inline]
     pub fn integer(value: i64) -> Self {
         match i32::try_from(value) {
             Ok(value) => Self::tagged(tag::INTEGER, value.cast_unsigned().into(), 4),
@@ -52,6 +58,7 @@ impl Head {
         }
     }
 
+    #[inline]
     pub fn float(value: f64) -> Self {
         Self::tagged(tag::FLOAT, value.to_bits(), 8)
     }
@@ -76,13 +83,9 @@ impl Head {
     }
 
     /// The string's bytes follow.
+    #[inline]
     pub fn string(len: usize) -> Option<Self> {
         Self::checked_size(len + tag::STRING as usize)
-    }
-
-    /// The same, where it is one byte.
-    pub fn short_string(len: usize) -> Option<u8> {
-        (len < (TWO_BYTES - tag::STRING) as usize).then(|| len as u8 + tag::STRING as u8)
     }
 
     /// A string of the dictionary, counted from 0.
@@ -96,6 +99,7 @@ impl Head {
     }
 
     /// The values for the keys 1 to `items` follow, and then each other key and its value.
+    #[inline]
     pub fn table(items: usize, pairs: usize) -> Option<Self> {
         let with = |parts| Self::size(tag::TABLE + parts);
         let (end, pair_count) = (Self::checked_size(items + 1)?, Self::checked_size(pairs)?);

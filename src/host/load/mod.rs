@@ -15,6 +15,7 @@ use originals::{is_top_bare, originals};
 use crate::error::Result;
 use crate::host::lua::sys::{self, State};
 use crate::host::lua::upvalues::{Kept, Nesting, UPVALUES};
+use crate::host::state::buffer;
 use crate::host::state::cache::ANCHOR_COUNT;
 use crate::host::state::context::Context;
 use crate::host::{Args, Function, Stack, Value, dialect, function};
@@ -202,6 +203,7 @@ unsafe fn create_upvalues(state: State, exports: &Exports) {
         set_text(-2, c"__mode", c"v");
         sys::lua_setmetatable(state, -2);
 
+        buffer::metatable::register(state, METATABLE);
         set_functions(state, METATABLE, exports.buffer_metamethods);
         push_functions(state, exports.buffer_methods);
         sys::lua_setfield(state, METATABLE, c"__index".as_ptr());

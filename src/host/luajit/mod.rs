@@ -35,6 +35,7 @@ pub const CALLS: Calls = Calls { append, append_number, reset, len, find_text, s
 ///
 /// A finalizer or a hook may use the buffer between two values. So the bytes are withheld while
 /// values `remain`: it sees none of them, and if it writes, the next step gives up.
+#[inline]
 fn put_step(buffer: &Header, so_far: u32, remain: u32, append: impl FnOnce() -> bool) -> i32 {
     let before = buffer.len();
     if !(buffer.restore(so_far as usize) && append()) {

@@ -114,19 +114,17 @@ impl Decoder<'_, '_> {
                 self.push_next(table)?;
                 sys::raw_set(state, table, key as usize);
             }
-            let mut seen = 0;
             for _ in 0..pairs {
-                let key = self.reader.item()?;
-                let bits = fingerprint(key)?;
-                self.push(key, table)?;
-                if seen & bits != 0 || bits == ANY_KEY {
-                    sys::lua_pushvalue(state, -1);
-                    if sys::lua_rawget(state, table) != sys::LUA_TNIL {
-                        return Err(SerialError::DuplicateKey);
-                    }
-                    sys::lua_pop(state, 1);
+                match self.reader.item()? {
+                    Item::Nil => return Err(SerialError::BadKey("nil")),
+                    Item::Float(key) if key.is_nan() => return Err(SerialError::BadKey("NaN")),
+                    key => self.push(key, table)?,
                 }
-                seen |= bits;
+                sys::lua_pushvalue(state, -1);
+                if sys::lua_rawget(state, table) != sys::LUA_TNIL {
+                    return Err(SerialError::DuplicateKey);
+                }
+                sys::lua_pop(state, 1);
                 self.push_next(table + 1)?;
                 sys::lua_rawset(state, table);
             }
@@ -136,20 +134,5 @@ impl Decoder<'_, '_> {
             }
         }
         Ok(())
-    }
-}
-
-const ANY_KEY: u64 = u64::MAX;
-
-/// Bits that equal keys share. They spare most strings the look-up for a duplicate.
-fn fingerprint(key: Item) -> Result<u64, SerialError> {
-    match key {
-        Item::String(text @ [first, .., last]) => {
-            Ok(1 << ((text.len() * 9 + usize::from(*first) + usize::from(*last) * 5) % 64))
-        }
-        Item::String(text) => Ok(1 << (text.first().unwrap_or(&0) % 64)),
-        Item::Nil => Err(SerialError::BadKey("nil")),
-        Item::Float(value) if value.is_nan() => Err(SerialError::BadKey("NaN")),
-        _ => Ok(ANY_KEY),
     }
 }

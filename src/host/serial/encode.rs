@@ -34,7 +34,7 @@ pub fn encode<'a>(
         failed_in_key: 0,
     };
     // SAFETY: a value that lives for `'a` has an absolute index, and a new traversal has room.
-    unsafe { encoder.any_value(value.index, value.tag(), encoder.traversal.base, out) }
+    unsafe { encoder.value(value.index, value.tag(), encoder.traversal.base, out) }
         .ok_or_else(|| encoder.report(stack))
 }
 
@@ -80,31 +80,8 @@ impl Encoder<'_> {
         Error::Pushed
     }
 
-    /// Most keys and values are short strings, which are worth a copy of the code in each loop.
     #[inline(always)]
     unsafe fn value(
-        &mut self,
-        index: c_int,
-        tag: c_int,
-        top: c_int,
-        out: &mut Builder,
-    ) -> Option<()> {
-        // SAFETY: the caller's promise. A string gives its bytes without a conversion.
-        unsafe {
-            if tag == sys::LUA_TSTRING {
-                let mut len = std::mem::MaybeUninit::uninit();
-                let bytes = sys::lua_tolstring(self.traversal.state, index, len.as_mut_ptr());
-                let text = std::slice::from_raw_parts(bytes.cast(), len.assume_init());
-                if let Some(head) = Head::short_string(text.len()) {
-                    return out.extend(&[head]).and_then(|()| out.extend(text)).ok();
-                }
-            }
-            self.any_value(index, tag, top, out)
-        }
-    }
-
-    #[inline(never)]
-    unsafe fn any_value(
         &mut self,
         index: c_int,
         tag: c_int,
@@ -124,16 +101,24 @@ impl Encoder<'_> {
                 write(Head::string(text.len())?, out)?;
                 out.extend(text).ok()
             }
-            sys::LUA_TNIL => write(Head::NIL, out),
-            sys::LUA_TLIGHTUSERDATA => write(Head::address(value.address() as u64), out),
-            _ => match value.boxed() {
-                Some(boxed) => Head::boxed(boxed).into_iter().try_for_each(|part| write(part, out)),
-                None => self.fail(SerialError::BadType(value.type_name())),
-            },
+            _ => self.rare_value(value, out),
+        }
+    }
+
+    #[cold]
+    fn rare_value(&mut self, value: Value, out: &mut Builder) -> Option<()> {
+        match (value.tag(), value.boxed()) {
+            (sys::LUA_TNIL, _) => write(Head::NIL, out),
+            (sys::LUA_TLIGHTUSERDATA, _) => write(Head::address(value.address() as u64), out),
+            (_, Some(boxed)) => {
+                Head::boxed(boxed).into_iter().try_for_each(|part| write(part, out))
+            }
+            _ => self.fail(SerialError::BadType(value.type_name())),
         }
     }
 
     /// Notes a table at the present depth, unless it is too deep or lies inside itself.
+    #[inline]
     fn enter(&mut self, table: Value) -> Option<()> {
         let address = table.address();
         match self.ancestors.split_at_mut_checked(self.depth)? {
@@ -198,12 +183,14 @@ impl Encoder<'_> {
     }
 }
 
+#[inline(always)]
 fn write(head: Head, out: &mut Builder) -> Option<()> {
     let (block, len) = head.bytes();
     out.extend_prefix(&block, len).ok()
 }
 
 /// Puts a head where `USUAL_HEAD` bytes were left for it.
+#[inline]
 fn insert(head: Head, start: usize, out: &mut Builder) -> Option<()> {
     let (block, len) = head.bytes();
     if len == USUAL_HEAD {
@@ -218,6 +205,7 @@ fn insert(head: Head, start: usize, out: &mut Builder) -> Option<()> {
     Some(())
 }
 
+#[inline]
 fn is(number: Value, wanted: usize) -> bool {
     match dialect().has_integers {
         true => number.integer() == Some(wanted as i64),

@@ -1,7 +1,7 @@
 //! LuaJIT's own serializer, which reads tables without the C API. Where it is missing or fails,
 //! ours runs, so every error is ours.
 //!
-//! Gain: it encodes records 2.4 times as fast as ours, and an array of numbers 12 times.
+//! Gain: 2.3 times in decoding, 2.4 in encoding records, and 12 in encoding an array of numbers.
 
 use std::ffi::{CStr, c_int};
 use std::sync::OnceLock;

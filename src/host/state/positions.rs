@@ -165,7 +165,10 @@ fn reach<'a>(
     if goal.distance(origin) > NEAR && bytes.len() > 4 * NEAR {
         return reach_far(args, stack, text, counting, goal);
     }
-    shield(|| goal.walk(bytes, counting, origin))
+    shield(
+        #[inline(always)]
+        || goal.walk(bytes, counting, origin),
+    )
 }
 
 fn reach_far<'a>(

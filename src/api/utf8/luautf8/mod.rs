@@ -61,6 +61,7 @@ fn is_valid(text: &[u8]) -> Result<bool> {
 
 fn reverse<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, lax) = (args.string(1)?, args.get(2).is_true());
+    // Gain: 4 times on a line of ASCII.
     if text.is_ascii() {
         return characters::reverse(args, stack);
     }

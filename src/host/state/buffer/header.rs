@@ -30,6 +30,7 @@ impl Header {
         Self { bytes, capacity, start, end, epoch, withheld, has_side_table }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.end.get() - self.start.get()
     }
@@ -42,14 +43,17 @@ impl Header {
         self.capacity.get()
     }
 
+    #[inline]
     pub(super) fn spare(&self) -> usize {
         self.capacity.get() - self.end.get()
     }
 
+    #[inline]
     fn at(&self, offset: &Cell<usize>) -> *mut u8 {
         self.bytes.get().as_ptr().wrapping_add(offset.get())
     }
 
+    #[inline]
     fn set_end(&self, end: usize) {
         self.end.set(end);
         self.withheld.set(0);
@@ -89,6 +93,7 @@ impl Header {
     }
 
     /// Appends, if there is room.
+    #[inline(always)]
     pub fn try_append(&self, bytes: &[u8]) -> bool {
         let fits = bytes.len() <= self.spare();
         if fits {
@@ -101,6 +106,7 @@ impl Header {
     }
 
     /// Appends what an algorithm writes in a [`shield`], if there is `room` for it.
+    #[inline(always)]
     pub fn try_write(&self, room: usize, algorithm: impl FnOnce(&mut Sink) + Send) -> Result<bool> {
         if room > self.spare() {
             return Ok(false);
@@ -123,11 +129,13 @@ impl Header {
         }
     }
 
+    #[inline]
     pub fn truncate(&self, len: usize) {
         self.set_end(self.start.get() + len.min(self.len()));
     }
 
     /// Takes the last `count` bytes out of the content, but leaves them in place.
+    #[inline]
     pub fn withhold(&self, count: usize) {
         let count = count.min(self.len());
         self.set_end(self.end.get() - count);
@@ -135,6 +143,7 @@ impl Header {
     }
 
     /// Puts back the `count` bytes that were withheld, unless the end has been written or moved.
+    #[inline]
     pub fn restore(&self, count: usize) -> bool {
         let is_intact = count == 0 || count == self.withheld.get();
         if is_intact {
@@ -143,6 +152,7 @@ impl Header {
         is_intact
     }
 
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark { len: self.len(), epoch: self.epoch.get() }
     }

@@ -5,6 +5,7 @@
 
 mod front;
 mod header;
+pub(in crate::host) mod metatable;
 
 use std::ffi::c_int;
 use std::ptr::NonNull;
@@ -47,7 +48,7 @@ impl<'a> Buffer<'a> {
         unsafe {
             if !slot.is_missing() && sys::lua_getmetatable(state, slot.index) != 0 {
                 stack.depth += 1;
-                if sys::lua_rawequal(state, -1, BUFFER_METATABLE) != 0
+                if metatable::is_on_top(state)
                     && let Some(header) =
                         sys::lua_touserdata(state, slot.index).cast::<Header>().as_ref()
                 {
