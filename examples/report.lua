@@ -1,7 +1,7 @@
 -- Summarises each column of a delimited file twice, with stock Lua and with quickstring, checks
 -- that the two reports are equal, and compares their times.
 --
---   lua examples/report.lua [file [delimiter]]
+--   lua examples/report.lua [file [delimiter [charset]]]
 package.path = (arg[0] or ""):gsub("[^/]*$", "") .. "?.lua;" .. package.path
 
 local quickstring = require "quickstring"
@@ -55,8 +55,9 @@ end
 
 ---@param path string
 ---@param delimiter? string
-local function main(path, delimiter)
-  local file = input.read(path, delimiter)
+---@param charset? string
+local function main(path, delimiter, charset)
+  local file = input.read(path, delimiter, charset)
   if not file.text:find("%S") then
     print(path .. " is empty: there is nothing to report.")
     return
@@ -71,7 +72,7 @@ local function main(path, delimiter)
 end
 
 local path = arg[1] or DEFAULT_FILE
-local ok, message = pcall(main, path, arg[2])
+local ok, message = pcall(main, path, arg[2], arg[3])
 if not ok then
   io.stderr:write("report: ", path, ": ", (tostring(message):gsub("^.-%.lua:%d+: ", "")), "\n")
   if not arg[1] then

@@ -5,7 +5,7 @@ BENCH_HOSTS := $(or $(LUA),$(BENCH_ALL_HOSTS))
 BENCH_PACKAGES := unicode-data iso-codes lua-penlight lua-lpeg lua-rex-pcre2 lua-compat53 \
 	lua-dkjson lua-markdown lua-check lua-luassert lua-cliargs lua-socket lua-cjson lua-mpack \
 	lua-ldoc lua-unit lua-cosmo lua-yaml lua-messagepack lua-inspect lua-uri uap-core publicsuffix \
-	ieee-data fortunes-ru fortunes-zh fortunes-cs
+	ieee-data fortunes-ru fortunes-zh fortunes-cs lua-iconv
 BENCH_INPUTS := $(addprefix build/bench/inputs/,readmes.md regions.lua urls.txt ldoc.css ldoc.ltp)
 # A run of every row saves each host's figures in a file of its own.
 results_of = $(addprefix build/bench/results/,$(notdir $1))

@@ -16,13 +16,24 @@ describe("csv.encode", function()
       { { "a", " b ", "", "c;d" }, { "1,2", '"', "\n", "a\r" } })
     writes('1,2;"c;d"\n', { { "1,2", "c;d" } }, { sep = ";", newline = "\n" })
     writes('""\r\n,\r\n\r\n', { { "" }, { "", "" }, {} })
-    writes('"sep=;"\r\nsep=;\r\n', { { "sep=;" }, { "sep=;" } })
+    writes('"sep=~"\r\nsep=~\r\n', { { "sep=~" }, { "sep=~" } })
   end)
 
-  it("writes numbers as tostring does, and booleans", function()
+  it("keeps all the digits of a whole number up to 2^53", function()
+    local point = host.has_integers and ".0" or ""
+    writes("123456789012345\r\n", { { 123456789012345 } })
+    writes("-9007199254740992" .. point .. "\r\n", { { -2 ^ 53 } })
+    writes("1000000000000000" .. point .. "\r\n", { { 1e15 } })
+    writes(tostring(2 ^ 53 + 2) .. "\r\n", { { 2 ^ 53 + 2 } })
+  end)
+
+  it("writes other numbers as tostring does, and booleans", function()
     writes("true,false\r\n", { { true, false } })
     for _, number in ipairs(samples.numbers) do
-      writes(tostring(number) .. "\r\n", { { number } })
+      local size = math.abs(number + 0.0)
+      if not (size >= 1e14 and size <= 2 ^ 53 and size % 1 == 0) then
+        writes(tostring(number) .. "\r\n", { { number } })
+      end
     end
     writes('"1.5".2\r\n', { { 1.5, 2 } }, { sep = "." })
   end)
@@ -35,7 +46,7 @@ describe("csv.encode", function()
   end)
 
   it("keeps a spreadsheet from running a string", function()
-    for _, text in ipairs { "=1+1", "+a", "-", "@SUM(A1)", "\tx", "-1+1", "-1e", "-.", "-1.2.3" } do
+    for _, text in ipairs { "=1+1", "+a", "-", "@SUM(A1)", "-1+1", "-1e", "-.", "-1.2.3" } do
       writes("'" .. text .. "\r\n", { { text } })
       writes(text .. "\r\n", { { text } }, { formulas = true })
     end
@@ -43,7 +54,8 @@ describe("csv.encode", function()
       writes(text .. "\r\n", { { text } })
     end
     writes('"\'\r","\'-1,5"\r\n', { { "\r", "-1,5" } })
-    writes("-1,5\r\n", { { "-1,5" } }, { sep = ";" })
+    writes("a;-1,5\r\n", { { "a", "-1,5" } }, { sep = ";" })
+    writes('"\'\tx"\r\n', { { "\tx" } })
     writes("'=a\r\n", {}, { header = { "=a" } })
   end)
 
@@ -61,6 +73,40 @@ describe("csv.encode", function()
       local newline = random:pick { "\r\n", "\n", "\r" }
       local text = csv.encode(records, { sep = sep, newline = newline, formulas = true })
       check.same(records, csv.decode(text, { sep = sep }), "decode", text, sep)
+    end
+  end)
+
+  it("adds quotes where a guess would go wrong", function()
+    writes('"a|b"\r\n"c|d"\r\n', { { "a|b" }, { "c|d" } })
+    writes('1,"2020|2021"\r\n', { { 1, "2020|2021" } })
+    writes("id,tags\r\n1,a|b\r\n", { { "id", "tags" }, { 1, "a|b" } })
+    writes('"price"\r\n"1","5"\r\n', { { "price" }, { 1, 5 } })
+    writes('"\26"\r\n', { { "\26" } })
+    writes('"PK\3\4",a\r\n', { { "PK\3\4", "a" } })
+    writes('a,b\r\n"# x", y\r\n', { { a = "# x", b = " y" } }, { header = { "a", "b" } })
+    local late = {}
+    for i = 1, 700 do late[i] = { ("x"):rep(100) } end
+    late[#late + 1] = { "a", "b" }
+    for _, records in ipairs { late, { { "a", "b", "c" }, { 1, ",x\n2,", "y" } } } do
+      local read = assert(csv.decode(csv.encode(records)))
+      assert.are.equal(table.concat(records[#records], "~"), table.concat(read[#records], "~"))
+    end
+  end)
+
+  it("writes what decode reads back with no option", function()
+    local random = new_random(43)
+    local pieces = { ",", ";", "|", "\t", '"', "\n", " ", "a", "b", "1", "2", "# ", "\\", "\0", "\26" }
+    for _ = 1, host.scaled(3000) do
+      local records, width = {}, random:one_in(2) and random:int(1, 3)
+      for i = 1, random:int(1, 4) do
+        records[i] = {}
+        for j = 1, width or random:int(1, 3) do
+          records[i][j] = random:join(pieces, random:int(0, 3))
+        end
+      end
+      local sep = random:pick { ",", ",", ";", "\t", "|" }
+      local text = csv.encode(records, { sep = sep, formulas = true })
+      check.same(records, csv.decode(text), "decode", text, sep)
     end
   end)
 

@@ -5,29 +5,11 @@ local csv = require "quickstring.csv"
 local host = require "spec.support.host"
 local model = require "spec.support.csv_model"
 local new_random = require "spec.support.random"
+local reading = require "spec.support.csv_reading"
 local utf8 = require "quickstring.utf8"
 
 local HEADER = { header = true }
-
-local function every(length)
-  return function() return length end
-end
-
--- `records` gives what `decode` does, however the text is cut. Returns that.
-local function read(text, options, next_length)
-  local records, second = csv.decode(text, options)
-  local lengths = next_length or every(#tostring(text) < 500 and 1 or 1021)
-  local whole, message = model.drain(csv.records(text, options))
-  local chunked = csv.records(model.chunks(tostring(text), lengths), options)
-  assert.are.same({ text, whole, message }, { text, model.drain(chunked) })
-  assert.are.same({ text, records or second }, { text, message or whole })
-  return records, second
-end
-
-local function reads(expected, text, options)
-  local records, message = read(text, options)
-  assert.are.same({ text, expected }, { text, records or message })
-end
+local every, read, reads = reading.every, reading.read, reading.reads
 
 local function utf16(text, is_big_endian)
   return model.utf16({ utf8.codepoint(text, 1, -1) }, is_big_endian)
@@ -87,13 +69,10 @@ describe("csv.decode and csv.records", function()
     reads("line 2: a quote is never closed: the next one is inside a field on line 3",
       'a,b\n1,"open\n2,"x"\n')
     reads("line 20001: a quote is never closed", ("a,b\r\n"):rep(20000) .. '"')
-    reads("line 2: invalid UTF-16", utf16("a\nb") .. "\0\216x\0y\0")
-    reads("line 2: invalid UTF-16", utf16("a\nb") .. "x")
+    local invalid = "line 2: invalid UTF-16 (see the option 'charset')"
+    reads(invalid, utf16("a\nb") .. "\0\216x\0y\0")
+    reads(invalid, utf16("a\nb") .. "x")
     reads("line 1: the text is UTF-32: save it as UTF-8", "\255\254\0\0a\0\0\0")
-    reads("line 1: the text looks like UTF-16 with no byte-order mark: save it as UTF-8",
-      utf16(PEOPLE):sub(3))
-    reads("line 3: the text looks like UTF-16 with no byte-order mark: save it as UTF-8",
-      "\r\n\n" .. utf16(PEOPLE):sub(3))
   end)
 
   it("refuse a record that is too long", function()
@@ -205,7 +184,7 @@ describe("csv.decode and csv.records", function()
     it("refuse a repeated name, and a filled field with none", function()
       reads("line 2: the header repeats the name 'a'", "Title\na,b,a\n1,2,3", HEADER)
       reads("line 3: field 3 has no name in the header", "a,b\n1,2\n1,2,3", HEADER)
-      reads("line 2: field 1 has no name in the header", ",a\n0,x\n1,y", HEADER)
+      reads("line 2: field 1 has no name in the header", ",a,,b\n0,x,,y", HEADER)
       reads("line 3: field 2 has no name in the header", "name\nAda\nx,y\nAlan\nKurt",
         { header = true, sep = "," })
     end)
@@ -217,7 +196,7 @@ describe("csv.decode and csv.records", function()
       check.raises("bad argument #1 to '" .. name .. "'", f, {})
       check.raises(prefix .. "table expected", f, "", ";")
       check.raises(prefix .. "unknown option 'newline')", f, "", { newline = "\n" })
-      check.raises(prefix .. "option 'header' must be a boolean)", f, "", { header = { "a" } })
+      check.raises(prefix .. "option 'header' must be a boolean, or", f, "", { header = "a" })
       check.raises(prefix .. "maxrecord must be", f, "", { maxrecord = 0 })
       for _, sep in ipairs { "", ";;", '"', "\n", "\r", true } do
         check.raises(prefix .. "option 'sep' must be one byte", f, "", { sep = sep })
@@ -288,12 +267,13 @@ describe("csv.records", function()
   end)
 
   it("has steps that refuse a reader which is not the text's", function()
-    local steps = require("quickstring.core").csv
-    local text, reader = steps.feed(steps.records("", { sep = "," }), "", "a,b\nc", false)
-    reader = select(2, steps.read(reader, text, {}))
-    for _, forged in ipairs { reader, "", ("\255"):rep(#reader) } do
-      check.raises("reader expected", steps.feed, forged, "a", "", true)
-      check.raises("reader expected", steps.read, forged, "a", {})
+    local steps = require("quickstring.core").internal.open "csv"
+    local text, reader = steps.take(steps.records("", { sep = "," }), ("a,b\n"):rep(30), false)
+    reader = select(2, steps.read(reader, text))
+    check.raises("reader expected", steps.read, reader, "a")
+    for _, forged in ipairs { "", ("\255"):rep(#reader) } do
+      check.raises("reader expected", steps.take, forged, "a", true)
+      check.raises("reader expected", steps.read, forged, "a")
     end
   end)
 

@@ -135,10 +135,20 @@ describe("url", function()
     assert.are.equal(table.concat(sorted, "&"), url.encodequery(many))
   end)
 
+  it("writes a space as %20 on request, and all the digits of an ID", function()
+    assert.are.equal("a%20b=c%20%2B", url.encodequery({ ["a b"] = "c +" }, { plus = false }))
+    assert.are.equal("a+b", url.encodequery({ ["a b"] = true }, { plus = true }))
+    assert.are.equal("123456789012345=-9007199254740991",
+      url.encodequery { [123456789012345] = -9007199254740991 })
+  end)
+
   it("refuses bad arguments", function()
+    check.raises("unknown option 'keep'", url.encodequery, {}, { keep = "/" })
     check.raises("bad argument #1 to 'encodequery' (table expected", url.encodequery, "a=1")
     check.raises("keys must be strings or numbers", url.encodequery, { [true] = 1 })
-    for _, value in ipairs { print, { {} }, { x = 1 }, { 1, nil, 3 }, { 1, [9] = 2 } } do
+    for _, value in ipairs {
+      print, { {} }, { x = 1 }, { 1, nil, 3 }, { 1, [9] = 2 }, { 1, y = 2 }, { 1, [0] = 2 },
+    } do
       check.raises("the value of 'a' is not", url.encodequery, { a = value })
     end
     check.raises("option 'keep' must be a string", url.encode, "", { keep = true })

@@ -46,6 +46,8 @@ describe("examples/report.lua", function()
     { "colons", (PEOPLE:gsub(",", ":")) },
     { "a declared delimiter", "sep=~\n" .. PEOPLE:gsub(",", "~") },
     { "UTF-16", model.utf16 { PEOPLE:gsub(",", "\t"):byte(1, -1) } },
+    { "UTF-16 with no mark", model.utf16 { PEOPLE:byte(1, -1) }:sub(3) },
+    { "Ctrl-Z", PEOPLE .. "\26" },
     { "spaces inside quotes", (PEOPLE:gsub("[%w ]+", ' " %0"')) },
     { "a Markdown fence", "```csv\n" .. PEOPLE .. "```\n" },
     { "a delimiter at each line's end", (PEOPLE:gsub("\n", ",\n")) },
@@ -75,11 +77,26 @@ describe("examples/report.lua", function()
     assert_holds(output, "#1 3 3 1 1\n#2 2 1 a 2\n#3 1 1 x 1\n")
   end)
 
-  it("cuts a long value between characters, and marks other encodings", function()
-    assert_holds(report("word\n" .. ("é"):rep(40)), " " .. ("é"):rep(25) .. "... 1\n")
+  it("says which charset it took", function()
     local output = report("word\ncaf\233\n")
-    assert_holds(output, "not UTF-8")
-    assert_holds(output, "word 1 1 caf? 1\n")
+    assert_holds(output, "Charset: windows-1252, by a guess.")
+    assert_holds(output, "word 1 1 café 1\n")
+    assert_holds(report(model.utf16 { 0x416, 10, 0x44F }), "Charset: UTF-16LE.\n")
+  end)
+
+  it("says how it took odd quotes, and where else the header may be", function()
+    assert_holds(report('a,b\n1,"x \\"y\\""\n'), 'b 1 1 x "y" 1\n')
+    assert_holds(report('Account,77\n\nDate,Sum\n1,"\n2,"\n'), "like ditto marks")
+    assert_holds(report("Account,77\n\nDate,Sum\n1,5\n"), "may be on line 1 or on line 3")
+  end)
+
+  it("wraps a long name, drops colours, and breaks a tie in natural order", function()
+    assert_holds(report("The episode that they liked,b\nep10,\27[1mx\27[m\nep2,\n"),
+      "The episode that 2 2 ep2 1\n they liked\nb 1 1 x 1\n")
+  end)
+
+  it("cuts a long value between characters", function()
+    assert_holds(report("word\n" .. ("é"):rep(40)), " " .. ("é"):rep(25) .. "... 1\n")
   end)
 
   it("lines up any script, and counts the spellings of a value as one", function()
@@ -92,7 +109,7 @@ describe("examples/report.lua", function()
 
   it("reads one column whole, and says when two delimiters fit", function()
     assert_holds(report("price\n1,5\n1,5\n2\n"), "times\nprice 3 2 1,5 2\n")
-    assert_holds(report("a,b;c\nd,e;f\n"), 'Delimiter: ";"\nAnother delimiter fits as well')
+    assert_holds(report("a,b;c\nd,e;f\n"), '";"\nCharset: UTF-8.\nAnother delimiter fits as well')
   end)
 
   it("points out a row of units, and a total", function()
@@ -112,7 +129,7 @@ describe("examples/report.lua", function()
     assert_refused(child.is_windows and "examples: " or "examples: Is a directory",
       run("report", "examples"))
     assert_refused("invalid UTF-16", run_on("report", "\255\254" .. utf16 .. "x"))
-    assert_refused("UTF-16", run_on("report", utf16))
+    assert_refused("a workbook", run_on("report", "PK\3\4\20\0"))
     assert_refused(": line 2: a quote is never closed", run_on("report", 'a,b\n1,"open\n2,x\n'))
   end)
 end)

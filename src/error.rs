@@ -92,6 +92,8 @@ pub enum Problem {
     NotALimit(Excerpt),
     #[error("item {0} {1}")]
     BadItem(usize, &'static str),
+    #[error("unknown charset '{0}'")]
+    UnknownCharset(Excerpt),
     #[error("record {0} {1}")]
     BadRecord(usize, &'static str),
     #[error("field {1} of record {0} is not a string, a number or a boolean")]

@@ -5,7 +5,7 @@ local race = require "bench.harness.race"
 local text = require "bench.harness.text"
 
 local PART = 128 * text.KB
-local PEAK_LIMIT = 20
+local PEAK_LIMIT, MAX_RECORD = 20, 64
 
 local function vendors()
   return text.read("/usr/share/ieee-data/oui.csv")
@@ -64,6 +64,11 @@ local LPEG_LOOP = [[
   end
   return last, count]]
 
+local CHUNKED = [[qs_csv.records(function()
+  at = at + 32768
+  return at <= #s and s:sub(at, at + 32767) or nil
+end)]]
+
 local quoted = parts(vendors, "\r\n()MA%-L")
 
 local rows = race.rows {
@@ -94,6 +99,12 @@ local rows = race.rows {
     rivals = { { "plain Lua", loop('csv_rival.records(s, ",")') } },
   },
   {
+    id = "records-long", title = "`csv.records`, a record of 1 MB in chunks of 32 KB",
+    inputs = function() return { s = { 'a,"' .. text.records():sub(1, text.MB) .. '"\n' } } end,
+    ours = "local at = -32767 " .. loop(CHUNKED),
+    rivals = { { "plain Lua", loop('csv_rival.records(s, ",")') } },
+  },
+  {
     id = "decode", title = "`csv.decode`, 128 KB with quotes", inputs = cold(quoted),
     ours = "qs_csv.decode(s)", floor = "tree",
     rivals = {
@@ -114,6 +125,26 @@ local rows = race.rows {
   },
 }
 
+local function peak_megabytes()
+  return tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024
+end
+
+---The memory that it takes to refuse an open quote, followed by so many megabytes of records.
+local function open_quote(megabytes, message)
+  return function()
+    local csv, chunks = require "quickstring.csv", 0
+    local block = text.records():sub(1, 32 * text.KB)
+    local before = peak_megabytes()
+    local ok, problem = pcall(csv.records(function()
+      chunks = chunks + 1
+      return chunks <= 32 * megabytes and (chunks == 1 and 'a;"' or chunks) .. block or nil
+    end, { maxrecord = MAX_RECORD * text.MB }))
+    assert(not ok and tostring(problem):find(message, 1, true), problem)
+    local taken = peak_megabytes() - before
+    return { { kind = "memory", label = "peak", value = taken, unit = "MB", most = 3 * MAX_RECORD } }
+  end
+end
+
 local function gigabyte()
   local file = io.open("/usr/share/ieee-data/oui.csv", "rb") or host.leave_out("no ieee-data")
   local size, count = 0, 0
@@ -126,10 +157,18 @@ local function gigabyte()
     count = count + 1
   end
   assert(size >= 1024 * text.MB and count > size / 200)
-  local peak = tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024
+  local peak = peak_megabytes()
   return { { kind = "memory", label = "peak", value = peak, unit = "MB", most = PEAK_LIMIT } }
 end
 
 rows[#rows + 1] = { id = "1g", title = "peak, 1 GB through `csv.records`", measure = gigabyte }
+rows[#rows + 1] = {
+  id = "open-quote", title = "peak, an open quote past a `maxrecord` of 64 MB",
+  measure = open_quote(1024, "is longer than"),
+}
+rows[#rows + 1] = {
+  id = "open-quote-end", title = "peak, an open quote 63 MB before the end",
+  measure = open_quote(63, "never closed"),
+}
 
 return rows

@@ -16,7 +16,7 @@ local trim, utf8 = quickstring.trim, quickstring.utf8
 local Summary = {}
 Summary.__index = Summary
 
-local NAME_WIDTH, VALUE_WIDTH = 20, 28
+local NAME_WIDTH, VALUE_WIDTH, PAGE_WIDTH = 20, 28, 77
 local DELIMITER_NAMES = { ["\t"] = "tab", ["\0"] = "none" }
 
 ---@param file report.File
@@ -74,16 +74,18 @@ function Summary:add(fields)
   end
 end
 
----Makes a value safe for a terminal, and exactly `width` columns wide.
+---Makes a value safe for a terminal.
 ---@param library report.Library
 ---@param value string
+---@return string
+local function printable(library, value)
+  return (library.gsub(library.gsub(utf8.stripansi(value), "\r\n", " "), "%c", " "))
+end
+
+---@param text string
 ---@param width integer
 ---@return string
-local function cell(library, value, width)
-  local text = library.gsub(library.gsub(value, "\r\n", " "), "%c", " ")
-  if not utf8.isvalid(text) then
-    text = library.gsub(text, "[\128-\255]", "?")
-  end
+local function cell(text, width)
   return utf8.ljust(utf8.truncate(text, width, "..."), width)
 end
 
@@ -103,20 +105,23 @@ local function merged(counts)
   return counts
 end
 
+---One line, and more if the name needs them.
 ---@param library report.Library
 ---@param name string
 ---@param counts table<string, integer>
 ---@return string
-local function column_line(library, name, counts)
+local function column_lines(library, name, counts)
   local filled, distinct, commonest, most = 0, 0, "", 0
   for value, count in pairs(counts) do
     filled, distinct = filled + count, distinct + 1
-    if count > most or count == most and value < commonest then
+    if count > most or count == most and utf8.compare(value, commonest) < 0 then
       commonest, most = value, count
     end
   end
-  return library.format("%s %8d %8d  %s %8d", cell(library, trim(name), NAME_WIDTH), filled,
-    distinct, cell(library, commonest, VALUE_WIDTH), most)
+  local lines = utf8.wrap(printable(library, trim(name)), NAME_WIDTH, { hanging = "  " })
+  lines[1] = library.format("%s %8d %8d  %s %8d", cell(lines[1] or "", NAME_WIDTH), filled, distinct,
+    cell(printable(library, commonest), VALUE_WIDTH), most)
+  return table.concat(lines, "\n")
 end
 
 ---Rows that people add to a table are counted like any other, so the reader is told of them.
@@ -154,11 +159,12 @@ function Summary:render(library)
   if self.ragged > 0 then
     lines[#lines + 1] = format("Rows with more or fewer fields than the first: %d.", self.ragged)
   end
-  lines[#lines + 1] = format("\n%s %8s %8s  %s %8s", cell(library, "column", NAME_WIDTH), "filled",
-    "distinct", cell(library, "most common value", VALUE_WIDTH), "times")
+  lines = utf8.wrap(table.concat(lines, "\n"), PAGE_WIDTH, { hanging = "  " })
+  lines[#lines + 1] = format("\n%s %8s %8s  %s %8s", cell("column", NAME_WIDTH), "filled",
+    "distinct", cell("most common value", VALUE_WIDTH), "times")
   for i, counts in ipairs(columns) do
     local name = names[i] or "#" .. i
-    lines[#lines + 1] = column_line(library, name, self.file.is_plain and counts or merged(counts))
+    lines[#lines + 1] = column_lines(library, name, self.file.is_plain and counts or merged(counts))
   end
   return table.concat(lines, "\n") .. "\n"
 end

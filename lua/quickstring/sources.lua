@@ -8,13 +8,13 @@
 
 ---A format's steps. None changes its `state`, so one that fails loses nothing.
 ---@class quickstring.sources.Steps
----@field records fun(source: any, options: any): any, table, boolean?, boolean?, any
+---@field records fun(source: any, options: any): any, any, boolean?, boolean?, any
 ---Checks the options. Gives the first state, a context for `read`, the option `lines`, whether
 ---`take` will copy what it gets, and a second value for the iterator.
 ---@field take fun(state: any, bytes: string, is_last: boolean): string?, any, string, integer
 ---Gives the text that the bytes make, the next state, the bytes to bring again, and how many more
 ---to gather first, which is 0 when it is time to `read`. Or `nil` and a message.
----@field read fun(state: any, text: string, context: table): any[]?, any, string?
+---@field read fun(state: any, text: string, context: any, second: any): any[]?, any, string?
 ---Gives some values, the next state and, once the text has no more whole ones, its unread end. The
 ---next text starts with that. Or `nil` and a message.
 ---@field separators? fun(chunk: string): integer Counts them, to tell lines from other chunks.
@@ -140,9 +140,10 @@ return function(steps, native, builtins)
   ---After an error it can be called again, and has lost nothing.
   ---@param gather fun(wanted: integer): string?, any
   ---@param state any
-  ---@param context table
+  ---@param context any
+  ---@param second any
   ---@return fun(): any[]?, any
-  local function batches(gather, state, context)
+  local function batches(gather, state, context, second)
     -- The next text, in pieces: a long record is joined only once it is whole.
     local pieces, loose, rest, wanted, is_last = {}, 0, "", 1, false
     local text ---@type string?
@@ -171,7 +172,7 @@ return function(steps, native, builtins)
         if not text then
           text, pieces, loose = pieces[2] and concat(pieces) or pieces[1] or "", {}, 0
         end
-        local values, after, unread = read(state, text, context)
+        local values, after, unread = read(state, text, context, second)
         if not values then
           return nil, after
         elseif unread then
@@ -231,7 +232,7 @@ return function(steps, native, builtins)
     else
       gather = gatherer(string_chunks(kind == "number" and source .. "" or source, is_copied), "")
     end
-    return iterator(batches(gather, state, context), second)
+    return iterator(batches(gather, state, context, second), second)
   end
 
   -- LuaJIT builds a function's first three closures into its traces, which would keep their sources

@@ -20,6 +20,7 @@
 ---@class quickstring
 ---@field buffer quickstring.buffer Growable byte buffers.
 ---@field base64 quickstring.base64 Base64, as in RFC 4648.
+---@field charset quickstring.charset Text in other charsets than UTF-8.
 ---@field csv quickstring.csv Delimited text, as people save it.
 ---@field html quickstring.html Escaping text for HTML, and reading character references.
 ---@field json quickstring.json JSON that keeps its meaning.

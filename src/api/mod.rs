@@ -6,6 +6,7 @@
 
 mod base64;
 mod buffer;
+mod charset;
 mod csv;
 mod failure;
 mod html;
@@ -40,7 +41,8 @@ pub const EXPORTS: Exports = Exports {
     ],
     on_demand: &[
         (c"sources", sources::FUNCTIONS),
-        // charset
+        (c"charset", charset::FUNCTIONS),
+        (c"csv", csv::STEPS),
         (c"html", html::FUNCTIONS),
         (c"json", json::FUNCTIONS),
         // regex

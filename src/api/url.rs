@@ -113,14 +113,18 @@ fn decode_part(query: &[u8], part: Part, scratch: &mut Builder) -> Result<Part> 
 type Entry = [usize; 3];
 
 fn encodequery<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let table = args.table(1)?;
+    let (table, mut escapes) = (args.table(1)?, &url::FORM);
+    options::read(args, stack, OPTIONS, |setting| match setting.name {
+        b"plus" => setting.flag().map(|plus| escapes = if plus { &url::FORM } else { &url::PLAIN }),
+        _ => Err(setting.unknown()),
+    })?;
     args.with_builder(stack, |scratch, stack| {
         args.with_builder(stack, |index, stack| {
             args.walk(stack).pairs(table, |walk, key, value| {
                 let entry = with_text(key, |key| {
                     let start = scratch.bytes().len();
                     scratch.extend(key)?;
-                    write_pairs(walk, key, value, scratch)?;
+                    write_pairs(walk, key, value, escapes, scratch)?;
                     Ok([start, start + key.len(), scratch.bytes().len()])
                 })?;
                 let entry: Entry =
@@ -154,25 +158,39 @@ fn push_sorted<'a>(
 }
 
 /// Writes the pairs of one key, each after a `&`.
-fn write_pairs(walk: &mut Walk, key: &[u8], value: Value, out: &mut Builder) -> Result<()> {
+fn write_pairs(
+    walk: &mut Walk,
+    key: &[u8],
+    value: Value,
+    escapes: &Escapes,
+    out: &mut Builder,
+) -> Result<()> {
     let bad_value = || Error::Argument(1, Problem::BadQueryValue(Excerpt::new(key)));
     let Some(values) = value.table() else {
-        return write_pair(key, value, out)?.ok_or_else(bad_value);
+        return write_pair(key, value, escapes, out)?.ok_or_else(bad_value);
     };
-    let count = walk.extent(values);
-    if count == 0 {
-        return walk.pairs(values, |_, _, _| Err(bad_value()));
-    }
+    // In an array, the keys are 1 to their number. Any other key leaves one of those without a value.
+    let mut count = 0;
+    walk.pairs(values, |_, _, _| {
+        count += 1;
+        Ok(())
+    })?;
     (1..=count).try_for_each(|index| {
-        walk.item(values, index, |_, value| write_pair(key, value, out))?.ok_or_else(bad_value)
+        walk.item(values, index, |_, value| write_pair(key, value, escapes, out))?
+            .ok_or_else(bad_value)
     })
 }
 
 /// Gives `None` for a value that a query cannot hold.
-fn write_pair(key: &[u8], value: Value, out: &mut Builder) -> Result<Option<()>> {
+fn write_pair(
+    key: &[u8],
+    value: Value,
+    escapes: &Escapes,
+    out: &mut Builder,
+) -> Result<Option<()>> {
     let mut write = |lead: &[u8], text: &[u8]| {
         out.extend(lead)?;
-        write_encoded(text, &url::FORM, out)
+        write_encoded(text, escapes, out)
     };
     match value.kind() {
         Kind::Boolean if value.is_true() => write(b"&", key).map(Some),

@@ -1,6 +1,7 @@
 //! Formats of data, as bytes in and bytes out.
 
 pub mod base64;
+pub mod charset;
 pub mod csv;
 pub mod html;
 pub mod json;

@@ -26,7 +26,7 @@ local function gather(x, ...)
 end
 
 for _, group in ipairs({
-  "strings", "utf8", "utf8_patterns", "buffer", "csv", "encodings", "html", "json",
+  "strings", "utf8", "utf8_patterns", "buffer", "charset", "csv", "encodings", "html", "json",
 }) do
   assert(loadfile("tests/faults/cases/" .. group .. ".lua"))(case, bad_case, gather)
 end

@@ -33,6 +33,7 @@ function url.decodequery(s, options) end
 
 ---Returns the query for a table like that of `decodequery`, with sorted keys. `false` is left out.
 ---@param values table
+---@param options? { plus?: boolean } With `plus = false`, a space is `%20`.
 ---@return string
 ---@nodiscard
-function url.encodequery(values) end
+function url.encodequery(values, options) end

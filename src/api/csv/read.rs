@@ -4,290 +4,142 @@
 
 use bytemuck::{bytes_of, checked};
 
-use super::{OPTIONS, separator};
-use crate::api::options;
+use super::read_options::{StreamOptions, new_reader};
+use super::rows::{RowMaker, Stop, list_names};
+use crate::api::charset::append_decoded;
 use crate::api::push_failure;
-use crate::error::{Error, Excerpt, Result};
-use crate::formats::csv::{Cause, Encoding, Fault, Reader, Record, unescape};
-use crate::host::{Args, Array, Builder, Stack, Table, shield};
+use crate::error::{Error, Result};
+use crate::formats::csv::{CsvReader, Header, Record, count_separators};
+use crate::host::{Args, Stack, shield};
 
 /// A step of `records` ends after so many records or bytes, while they are still in the cache.
 const STEP_RECORDS: usize = 20;
 const STEP_BYTES: usize = 16 << 10;
 
-fn new_reader<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Reader> {
-    let mut reader = Reader::default();
-    options::read(args, stack, OPTIONS, |setting| {
-        match setting.name {
-            b"sep" => reader.set_separator(separator(setting)?),
-            b"header" => reader.has_header = setting.flag()?,
-            b"trim" => reader.trims = setting.flag()?,
-            b"maxrecord" => reader.max_record = setting.limit()?,
-            _ => return Err(setting.unknown()),
-        }
-        Ok(())
-    })?;
-    Ok(reader)
+/// The reader that is the first argument of a step.
+fn saved_reader(args: Args) -> Result<CsvReader> {
+    checked::try_pod_read_unaligned(args.string(1)?).map_err(|_| Error::Type(1, "reader"))
 }
 
-/// The reader and its text, which are the first two arguments of a step.
-fn saved_reader(args: Args<'_>) -> Result<(Reader, &[u8])> {
-    let (reader, text) = (checked::try_pod_read_unaligned(args.string(1)?).ok(), args.string(2)?);
-    let reader = reader.filter(|reader: &Reader| reader.offset() <= text.len());
-    Ok((reader.ok_or(Error::Type(1, "reader"))?, text))
-}
-
-/// Appends as much of the bytes, which have no mark, as makes text. Returns the rest.
-fn convert<'b>(
-    reader: &mut Reader,
-    bytes: &'b [u8],
-    is_last: bool,
-    out: &mut Builder,
-) -> Result<&'b [u8]> {
-    let rest = match reader.encoding {
-        Encoding::Unknown | Encoding::Utf32 => bytes,
-        Encoding::Bytes => out.extend(bytes).map(|()| b"")?,
-        utf16 => out.write(Encoding::room_for(bytes.len()), |out| utf16.to_utf8(bytes, out))?,
+/// Visits as much text as the bytes make, and the number of bytes that are left over.
+#[inline(always)]
+fn with_text<'a>(
+    (args, stack): (Args<'a>, &mut Stack<'a>),
+    reader: &mut CsvReader,
+    (bytes, is_last): (&[u8], bool),
+    visit: impl FnOnce(&mut Stack<'a>, &mut CsvReader, &[u8], usize) -> Result<usize>,
+) -> Result<usize> {
+    let plan = shield(|| reader.plan(bytes, is_last))?;
+    let Some(mut decoder) = plan.decoder else {
+        reader.arrive(0, is_last);
+        return visit(stack, reader, plan.text, plan.waiting);
     };
-    reader.arrive(rest.len(), is_last);
-    Ok(rest)
+    args.with_builder(stack, |out, stack| {
+        out.expect(bytes.len());
+        out.extend(plan.text)?;
+        append_decoded(&mut decoder, out)?;
+        reader.arrive(decoder.rest().len(), is_last);
+        visit(stack, reader, out.bytes(), decoder.rest().len() + plan.waiting)
+    })
 }
 
 pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let bytes = args.string(1)?;
-    let mut reader = new_reader(args, stack)?;
-    let bytes = shield(|| reader.take_mark(bytes, true))?;
-    if reader.encoding == Encoding::Bytes {
-        reader.arrive(0, true);
-        return decode_text(args, stack, reader, bytes);
-    }
-    args.with_builder(stack, |text, stack| {
-        convert(&mut reader, bytes, true, text)?;
-        decode_text(args, stack, reader, text.bytes())
-    })
-}
-
-fn decode_text<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    reader: Reader,
-    text: &[u8],
-) -> Result<usize> {
-    let columns = reader.has_header.then(|| args.new_table(stack));
-    args.with_builder(stack, |scratch, stack| {
-        let mut job = Job { reader, text, columns, record: Record::default(), scratch };
-        let stop = job.push_records(args, stack, 0, |_, _| false)?;
-        if let Stop::Fault(fault) = stop {
-            return push_failure(args, stack, fault);
-        }
-        let Some(columns) = columns else { return Ok(1) };
-        let (names, mut count) = (args.new_table(stack), 0);
-        for index in 1..=columns.raw_len() {
-            columns.push_raw(stack, index);
-            if stack.top().is_true() {
-                count += 1;
-                names.set_raw(stack, count)?;
-            } else {
-                stack.pop();
+    let (mut reader, columns) = new_reader(args, stack, None)?;
+    with_text((args, stack), &mut reader, (bytes, true), |stack, reader, text, _| {
+        args.with_builder(stack, |scratch, stack| {
+            let mut rows = RowMaker { reader, text, columns, record: Record::default(), scratch };
+            if let Stop::Fault(fault) = rows.push_records(args, stack, 0, |_, _| false)? {
+                return push_failure(args, stack, fault);
             }
-        }
-        Ok(2)
+            let Some(columns) = columns else { return Ok(1) };
+            let names = args.new_table(stack);
+            list_names(stack, rows.reader, columns, names)?;
+            Ok(2)
+        })
     })
 }
 
-/// `(source, options)`: returns a new reader.
+/// `(source, options)`: returns a new reader, the columns, the option `lines`, whether the
+/// text is converted, and the names if they are asked for.
 pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let reader = new_reader(args, stack)?;
+    let mut stream = StreamOptions::default();
+    let (reader, columns) = new_reader(args, stack, Some(&mut stream))?;
     stack.push_string(bytes_of(&reader));
-    Ok(1)
+    match columns {
+        Some(columns) => stack.push_value(columns.value()),
+        None => stack.push_nil(),
+    }
+    match stream.lines {
+        Some(lines) => stack.push_boolean(lines),
+        None => stack.push_nil(),
+    }
+    stack.push_boolean(!reader.passes_bytes());
+    let Some(columns) = columns.filter(|_| stream.names) else { return Ok(4) };
+    let names = args.new_table(stack);
+    list_names(stack, &reader, columns, names).map(|()| 5)
 }
 
-/// `(reader, text, bytes, is_last)`: returns the next text and reader, and the bytes to feed again.
-pub fn feed<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let ((mut reader, text), bytes) = (saved_reader(args)?, args.string(3)?);
-    let is_last = args.get(4).is_true();
-    let (unread, new) = shield(|| (reader.drop_read(text), reader.take_mark(bytes, is_last)))?;
-    args.with_builder(stack, |out, stack| {
-        let mut rest: &[u8] = b"";
-        if reader.encoding == Encoding::Bytes && unread.is_empty() {
-            reader.arrive(0, is_last);
-            stack.push_part(args.anchored(3)?, new);
+/// `(reader, bytes, is_last)`: returns their text, the next reader, the bytes to bring again, and
+/// how many more to gather before reading. Or `nil` and a message.
+pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (mut reader, whole) = (saved_reader(args)?, args.anchored(2)?);
+    let (bytes, is_last) = (whole.bytes(), args.get(3).is_true());
+    with_text((args, stack), &mut reader, (bytes, is_last), |stack, reader, piece, left_over| {
+        let wanted = match shield(|| reader.take(piece, left_over))? {
+            Ok(wanted) => wanted,
+            Err(fault) => return push_failure(args, stack, fault),
+        };
+        if reader.passes_bytes() {
+            stack.push_part(whole, piece)
         } else {
-            out.expect(unread.len() + new.len());
-            out.extend(unread)?;
-            rest = convert(&mut reader, new, is_last, out)?;
-            stack.push_string(out.bytes());
+            stack.push_string(piece)
         }
-        stack.push_string(bytes_of(&reader));
-        stack.push_string(rest);
-        Ok(3)
+        stack.push_string(bytes_of(reader));
+        stack.push_part(whole, bytes.get(bytes.len() - left_over..).unwrap_or_default());
+        stack.push_size(wanted);
+        Ok(4)
     })
 }
 
-/// `(reader, text, columns)`: returns some records, the next reader, and how many bytes to feed
-/// before the next step, which is `nil` at the end. Or `nil` and a message.
+/// `(reader, text, columns, names)`: returns some records, the next reader and, if the text has no
+/// more, what is unread of it. Or `nil` and a message.
 pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (reader, text) = saved_reader(args)?;
-    let columns = Some(args.table(3)?).filter(|_| reader.has_header);
+    let (mut reader, whole) = (saved_reader(args)?, args.anchored(2)?);
+    let (text, offset) = (whole.bytes(), reader.offset());
+    let unread = text.len().checked_sub(offset).ok_or(Error::Type(1, "reader"))?;
+    let columns = (reader.settings.header != Header::None).then(|| args.table(3)).transpose()?;
+    let (awaited_header, hid_first_column) = (reader.awaits_header(), reader.hides_first_column);
     args.with_builder(stack, |scratch, stack| {
-        let mut job = Job { reader, text, columns, record: Record::default(), scratch };
-        let (far, mut count) = (reader.offset().saturating_add(STEP_BYTES), 0);
-        let capacity = STEP_RECORDS.min(text.len().saturating_sub(reader.offset()) / 8);
-        let stop = job.push_records(args, stack, capacity, |made, offset| {
-            count = made;
-            made == STEP_RECORDS || offset >= far
-        })?;
-        let wanted = match stop {
+        let (record, far, mut count) = (Record::default(), offset.saturating_add(STEP_BYTES), 0);
+        let mut rows = RowMaker { reader: &mut reader, text, columns, record, scratch };
+        let stop =
+            rows.push_records(args, stack, STEP_RECORDS.min(unread / 8), |made, offset| {
+                count = made;
+                made == STEP_RECORDS || offset >= far
+            })?;
+        if let Some((columns, names)) = columns.zip(args.get(4).table())
+            && (awaited_header || hid_first_column != reader.hides_first_column)
+        {
+            list_names(stack, &reader, columns, names)?;
+        }
+        let unread = match stop {
             Stop::Fault(fault) if count == 0 => return push_failure(args, stack, fault),
             // The next step finds the fault again, once the records before it have been used.
-            Stop::Fault(_) | Stop::Enough => Some(0),
-            Stop::Drained => job.reader.wanted(text),
+            Stop::Fault(_) | Stop::Enough => None,
+            Stop::Drained => Some(shield(|| reader.drop_read(text))?),
         };
-        stack.push_string(bytes_of(&job.reader));
-        match wanted {
-            Some(wanted) => stack.push_size(wanted),
+        stack.push_string(bytes_of(&reader));
+        match unread {
+            Some(unread) => stack.push_part(whole, unread),
             None => stack.push_nil(),
         }
         Ok(3)
     })
 }
 
-enum Stop {
-    Enough,
-    /// The text has no more whole records.
-    Drained,
-    Fault(Fault),
-}
-
-struct Job<'a, 'j, 'b> {
-    reader: Reader,
-    text: &'j [u8],
-    /// The name of each column, or `false`.
-    columns: Option<Table<'a>>,
-    record: Record,
-    scratch: &'j mut Builder<'b>,
-}
-
-impl<'a> Job<'a, '_, '_> {
-    /// Pushes an array of records. `is_enough` gets their number and the offset after each one.
-    #[inline(always)]
-    fn push_records(
-        &mut self,
-        args: Args<'a>,
-        stack: &mut Stack<'a>,
-        capacity: usize,
-        mut is_enough: impl FnMut(usize, usize) -> bool,
-    ) -> Result<Stop> {
-        let early = match self.columns {
-            Some(columns) if self.reader.awaits_header() => {
-                self.read_header(args, stack, columns)?
-            }
-            _ => None,
-        };
-        let mut records = stack.push_array(capacity);
-        if let Some(stop) = early {
-            return Ok(stop);
-        }
-        loop {
-            if let Some(stop) = self.next()? {
-                return Ok(stop);
-            } else if let Some(cause) = self.append_to(&mut records)? {
-                return self.reject(cause);
-            } else if is_enough(records.count(), self.reader.offset()) {
-                return Ok(Stop::Enough);
-            }
-        }
-    }
-
-    /// Scans a record, or tells why there is none.
-    #[inline(always)]
-    fn next(&mut self) -> Result<Option<Stop>> {
-        let (reader, text, record) = (&mut self.reader, self.text, &mut self.record);
-        Ok(match shield(|| reader.next(text, record))? {
-            Ok(true) => None,
-            Ok(false) => Some(Stop::Drained),
-            Err(fault) => Some(Stop::Fault(fault)),
-        })
-    }
-
-    #[cold]
-    fn reject(&mut self, cause: Cause) -> Result<Stop> {
-        let (reader, text, record) = (&mut self.reader, self.text, &self.record);
-        shield(|| Stop::Fault(reader.reject(text, record, cause)))
-    }
-
-    /// Visits the record's values with their positions, until one is refused.
-    #[inline(always)]
-    fn values(
-        &mut self,
-        mut visit: impl FnMut(usize, &[u8]) -> Result<Option<Cause>>,
-    ) -> Result<Option<Cause>> {
-        let (text, record, mut position) = (self.text, &mut self.record, 0);
-        loop {
-            for field in record.batch() {
-                let mut value = field.span.of(text);
-                if field.needs_unescaping() {
-                    self.scratch.clear();
-                    self.scratch.write(value.len(), |out| unescape(value, out))?;
-                    value = self.scratch.bytes();
-                }
-                position += 1;
-                if let Some(cause) = visit(position, value)? {
-                    return Ok(Some(cause));
-                }
-            }
-            if !record.has_more() {
-                return Ok(None);
-            }
-            shield(|| record.advance(text))?;
-        }
-    }
-
-    #[inline(always)]
-    fn append_to(&mut self, records: &mut Array) -> Result<Option<Cause>> {
-        let count = self.record.count;
-        let Some(columns) = self.columns else {
-            return records.append_row(
-                (count, 0),
-                #[inline(always)]
-                |row| {
-                    self.values(
-                        #[inline(always)]
-                        |position, value| {
-                            row.set_item(position, value);
-                            Ok(None)
-                        },
-                    )
-                },
-            );
-        };
-        records.append_row((0, count.min(columns.raw_len())), |row| {
-            self.values(|position, value| {
-                let is_named = row.set_named(columns, position, value);
-                Ok((!is_named && !value.is_empty()).then_some(Cause::NoName(position)))
-            })
-        })
-    }
-
-    #[cold]
-    fn read_header(
-        &mut self,
-        args: Args<'a>,
-        stack: &mut Stack<'a>,
-        columns: Table<'a>,
-    ) -> Result<Option<Stop>> {
-        if let Some(stop) = self.next()? {
-            return Ok(Some(stop));
-        }
-        let seen = args.new_table(stack);
-        let repeated = self.values(|position, name| {
-            match name {
-                [] => stack.push_boolean(false),
-                _ if seen.insert(stack, name) => stack.push_string(name),
-                _ => return Ok(Some(Cause::RepeatedName(Excerpt::new(name)))),
-            }
-            columns.set_raw(stack, position).map(|()| None)
-        })?;
-        repeated.map(|cause| self.reject(cause)).transpose()
-    }
+pub fn separators<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let chunk = args.string(1)?;
+    stack.push_size(shield(|| count_separators(chunk))?);
+    Ok(1)
 }

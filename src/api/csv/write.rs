@@ -1,19 +1,32 @@
 //! `encode`.
 
-use super::{OPTIONS, separator};
-use crate::api::options;
+use super::{OPTIONS, WIDE_SEPARATOR, charset_label, separator};
 use crate::api::scalar::with_text;
+use crate::api::{charset, options, push_failure};
 use crate::error::{Error, Problem, Result};
+use crate::formats::charset::{Charset, Encoder, Unwritable};
+use crate::formats::csv::read_back::{REMEDIES, Remedy, Written};
 use crate::formats::csv::write::{Style, room_for};
+use crate::formats::csv::{count_line_ends, is_comment};
 use crate::host::{Args, Builder, Kind, Stack, Table, Value, Walk, shield};
 
 const BAD_HEADER: &str = "option 'header' must be an array of names";
 
+struct WriteOptions<'a> {
+    style: Style,
+    names: Option<Table<'a>>,
+    charset: Option<Charset>,
+    mark: &'static [u8],
+}
+
 pub fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let records = args.table(1)?;
-    let (style, names) = read_options(args, stack)?;
-    args.push_built(stack, |out, stack| {
-        let (walk, mut writer) = (&mut args.walk(stack), Writer { style, out });
+    let options = read_options(args, stack)?;
+    let WriteOptions { style, names, .. } = options;
+    args.with_builder(stack, |out, stack| {
+        let (written, has_header) = (Written::default(), names.is_some());
+        let (walk, mut writer) =
+            (&mut args.walk(stack), Writer { style, has_header, written, out });
         if let Some(names) = names {
             args.guard_callbacks()?;
             writer.array(walk, names, |_| Error::argument(OPTIONS, BAD_HEADER))?;
@@ -25,18 +38,77 @@ pub fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         for number in 1..=count {
             walk.item(records, number, |walk, record| writer.record(walk, record, names, number))?;
         }
-        Ok(())
-    })?;
-    Ok(1)
+        let (written, text) = (writer.written, out.bytes());
+        if shield(|| written.reads_back(text, style.separator))? {
+            return push_text(args, stack, text, &options);
+        }
+        args.with_builder(stack, |mended, stack| {
+            mend(text, written, style, mended)?;
+            push_text(args, stack, mended.bytes(), &options)
+        })
+    })
 }
 
-fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Style, Option<Table<'a>>)> {
+/// Writes the text again, with the mildest remedy that makes it read back.
+#[cold]
+fn mend(text: &[u8], written: Written, style: Style, out: &mut Builder) -> Result<()> {
+    let Style { separator, newline, .. } = style;
+    let room = shield(|| Remedy::room_for(text, separator))?;
+    for remedy in REMEDIES {
+        out.clear();
+        let is_mended = out.write(room, |out| {
+            remedy.apply(text, separator, newline, out);
+            written.reads_back(out.written(), separator)
+        })?;
+        if is_mended {
+            break;
+        }
+    }
+    Ok(())
+}
+
+#[derive(thiserror::Error, Debug)]
+#[error("line {0}: {1} (see the option 'charset')")]
+struct UnwritableLine(u64, Unwritable);
+
+fn push_text<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    text: &[u8],
+    options: &WriteOptions,
+) -> Result<usize> {
+    if options.charset.is_none() && options.mark.is_empty() {
+        stack.push_string(text);
+        return Ok(1);
+    }
+    args.with_builder(stack, |out, stack| {
+        out.expect(text.len());
+        out.extend(options.mark)?;
+        if let Some(charset) = options.charset {
+            let mut encoder = shield(|| Encoder::new(charset, text, false))?;
+            if let Some(fault) = charset::append_encoded(&mut encoder, out)? {
+                let before = text.get(..encoder.offset()).unwrap_or_default();
+                let line = shield(|| count_line_ends(before))? + 1;
+                return push_failure(args, stack, UnwritableLine(line, fault));
+            }
+        } else {
+            out.extend(text)?;
+        }
+        stack.push_string(out.bytes());
+        Ok(1)
+    })
+}
+
+fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<WriteOptions<'a>> {
     let (mut style, mut has_header) = (Style::default(), false);
+    let (mut charset, mut wants_mark) = (None, None);
     options::read(args, stack, OPTIONS, |setting| {
         match setting.name {
             b"sep" => style.separator = separator(setting)?,
             b"header" => has_header = setting.value.is_true(),
             b"formulas" => style.allows_formulas = setting.flag()?,
+            b"charset" => charset = Some(charset::named(charset_label(setting)?, OPTIONS)?),
+            b"bom" => wants_mark = Some(setting.flag()?),
             b"newline" => {
                 let given = setting.value.string();
                 let known =
@@ -48,16 +120,26 @@ fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Style, Opt
         }
         Ok(())
     })?;
-    if !has_header {
-        return Ok((style, None));
+    if charset.is_some() && !style.separator.is_ascii() {
+        return Err(Error::argument(OPTIONS, WIDE_SEPARATOR));
+    } else if charset == Some(Charset::REPLACEMENT) {
+        return Err(Error::argument(OPTIONS, charset::DECLINED));
     }
-    let names = args.inner_table(stack, args.table(OPTIONS)?, b"header");
-    let names = names.filter(|names| names.raw_len() > 0);
-    Ok((style, Some(names.ok_or(Error::argument(OPTIONS, BAD_HEADER))?)))
+    let wants_mark = wants_mark.unwrap_or(charset.is_some_and(Charset::is_utf16));
+    let mark = charset::mark(charset.unwrap_or(Charset::UTF_8), wants_mark, OPTIONS)?;
+    let mut names = None;
+    if has_header {
+        let given = args.inner_table(stack, args.table(OPTIONS)?, b"header");
+        let given = given.filter(|names| names.raw_len() > 0);
+        names = Some(given.ok_or(Error::argument(OPTIONS, BAD_HEADER))?);
+    }
+    Ok(WriteOptions { style, names, charset, mark })
 }
 
 struct Writer<'w, 'b> {
     style: Style,
+    has_header: bool,
+    written: Written,
     out: &'w mut Builder<'b>,
 }
 
@@ -102,6 +184,7 @@ impl Writer<'_, '_> {
         bad: impl Fn(usize) -> Error,
     ) -> Result<usize> {
         let count = walk.extent(fields);
+        self.written.add_record(count);
         for index in 1..=count {
             let written = walk.item(fields, index, |_, value| self.field(value, (index, count)))?;
             written.ok_or_else(|| bad(index))?;
@@ -123,12 +206,16 @@ impl Writer<'_, '_> {
 
     fn text(&mut self, text: &[u8], is_string: bool, (index, count): (usize, usize)) -> Result<()> {
         let (style, is_first) = (self.style, self.out.bytes().is_empty() && index == 1);
+        // With a header, the reader would doubt that such a line is a record.
+        let seems_comment =
+            index == 1 && self.has_header && text.len() > 1 && is_comment(text, style.separator);
+        self.written.may_have_dittos |= style.may_look_like_dittos(text);
         self.out.write(shield(|| room_for(text))?, |out| {
             if index > 1 {
                 out.push(style.separator);
             }
-            // An empty line would be passed over.
-            let must_quote = count == 1 && text.is_empty()
+            let must_quote = seems_comment
+                || count == 1 && Style::vanishes_alone(text)
                 || is_first && style.misleads_at_start(text, count == 1);
             style.write_field(text, is_string && style.must_defuse(text), must_quote, out);
         })

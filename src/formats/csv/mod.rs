@@ -1,21 +1,31 @@
 //! Delimited text, as people save it.
 //!
-//! A [`Reader`] is plain data and holds no text. It is given what has arrived so far, and decides
+//! A [`CsvReader`] is plain data and holds no text. It is given what has arrived so far, and decides
 //! nothing that more text could change, so every way of cutting the input gives the same records.
 
 mod encoding;
 mod fault;
+mod fit;
+mod header;
+mod quotes;
+pub mod read_back;
 mod reader;
 mod record;
+mod sample;
 mod scan;
-mod sniff;
+mod separator;
+mod settings;
+mod unfinished;
 pub mod write;
 
-pub use encoding::Encoding;
+pub use encoding::Transcoder;
 pub use fault::{Cause, Fault};
-pub use reader::Reader;
+pub use reader::CsvReader;
 pub use record::Record;
-pub use scan::{Field, Form, unescape};
+pub use sample::is_comment;
+pub use scan::{Quotes, Syntax, count_line_ends};
+pub use separator::count_separators;
+pub use settings::{CommentPrefix, Header, Settings};
 
 /// Whether a byte can stand between fields.
 pub fn can_separate(byte: u8) -> bool {
@@ -35,3 +45,5 @@ fn may_become_hint(text: &[u8]) -> bool {
 }
 
 const HINT: usize = "sep=;".len();
+/// Ctrl-Z, with which DOS ends a file.
+const END_OF_FILE: u8 = 0x1a;

@@ -1,6 +1,6 @@
 //! One record, measured whole before any of it is handed on.
 
-use super::scan::{self, Field, Form, Syntax};
+use super::scan::{Field, Syntax};
 use crate::kernel::{Kernel, dispatch};
 use crate::span::Span;
 
@@ -11,11 +11,11 @@ pub struct Record {
     /// Without its line end. It reaches the end of the text if a quote is open.
     pub(super) span: Span,
     pub(super) open_quote: Option<usize>,
-    /// The first opening quote that has lost its own closing one, and the one that it took.
-    pub(super) lost_quote: Option<Span>,
+    /// Whether any field [is odd](Field::is_odd).
+    pub(super) is_odd: bool,
     pub(super) filled: usize,
     pub count: usize,
-    syntax: Syntax,
+    pub syntax: Syntax,
     batch: [Field; BATCH],
     /// The fields before this batch.
     passed: usize,
@@ -29,10 +29,10 @@ impl Default for Record {
         Self {
             span: Span::default(),
             open_quote: None,
-            lost_quote: None,
+            is_odd: false,
             filled: 0,
             count: 0,
-            syntax: Syntax { separator: 0, trims: false },
+            syntax: Syntax::RFC_4180,
             batch: [Field::default(); BATCH],
             passed: 0,
             resume: 0,
@@ -45,7 +45,7 @@ impl Record {
     #[inline(always)]
     pub(super) fn scan<K: Kernel>(&mut self, kernel: K, syntax: Syntax, text: &[u8], start: usize) {
         let (mut count, mut filled) = (0, 0);
-        self.lost_quote = None;
+        self.is_odd = false;
         let end = syntax.fields(
             kernel,
             text,
@@ -57,10 +57,7 @@ impl Record {
                 } else if count == BATCH {
                     self.resume = whole.start;
                 }
-                if field.form == Form::Joined && self.lost_quote.is_none() {
-                    let close = scan::stolen_quote(text, field.span);
-                    self.lost_quote = close.map(|close| Span::new(field.span.start, close));
-                }
+                self.is_odd |= field.is_odd;
                 (count, filled) = (count + 1, filled + usize::from(field.is_filled()));
                 true
             },

@@ -1,5 +1,7 @@
 //! The syntax of one record: where its fields are, and what they hold.
 
+use bytemuck::{CheckedBitPattern, NoUninit};
+
 use crate::kernel::scan::{self, Class, Either};
 use crate::kernel::{BLOCK, Kernel, Sink, dispatch};
 use crate::span::Span;
@@ -7,10 +9,24 @@ use crate::span::Span;
 /// The separator of a text of one column. A line end is never taken for a separator.
 pub const NO_SEPARATOR: u8 = b'\n';
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, CheckedBitPattern, NoUninit)]
+#[repr(C)]
 pub struct Syntax {
     pub separator: u8,
     pub trims: bool,
+    pub quotes: Quotes,
+    /// Inside quotes, it makes the next byte literal. A quote stands for none.
+    pub escape: u8,
+}
+
+/// Which quotes at the start of a field open it.
+#[derive(Clone, Copy, PartialEq, Eq, CheckedBitPattern, NoUninit)]
+#[repr(u8)]
+pub enum Quotes {
+    All,
+    None,
+    /// All but those that stand alone, as ditto marks do.
+    NotDittos,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,9 +45,16 @@ pub struct Field {
     /// The value, or what [`unescape`] makes it from.
     pub span: Span,
     pub form: Form,
+    /// Whether a quote in it may have been meant otherwise than it is read.
+    pub is_odd: bool,
 }
 
 impl Field {
+    #[inline(always)]
+    fn bare(span: Span) -> Self {
+        Self { span, form: Form::Bare, is_odd: false }
+    }
+
     #[inline(always)]
     pub fn is_filled(self) -> bool {
         !self.span.is_empty()
@@ -82,6 +105,9 @@ impl Class for Syntax {
 }
 
 impl Syntax {
+    pub const RFC_4180: Self =
+        Self { separator: b',', trims: false, quotes: Quotes::All, escape: b'"' };
+
     #[inline(always)]
     pub fn is_blank(self, byte: u8) -> bool {
         matches!(byte, b' ' | b'\t' | 0x0b | 0x0c) && byte != self.separator
@@ -116,7 +142,7 @@ impl Syntax {
             let mut separators = scan::window(kernel, self.separator, text, base) & before_stop;
             while separators != 0 {
                 let whole = Span::new(at, base + separators.trailing_zeros() as usize);
-                if !visit(Field { span: self.trimmed(text, whole), form: Form::Bare }, whole) {
+                if !visit(Field::bare(self.trimmed(text, whole)), whole) {
                     return Ok(whole.end);
                 }
                 (at, separators) = (whole.end + 1, separators & (separators - 1));
@@ -128,10 +154,7 @@ impl Syntax {
             let stop = text.len().min(base + stops.trailing_zeros() as usize);
             let (field, end) = match text.get(stop) {
                 Some(b'"') => self.field_with_quote(kernel, text, at, stop).ok_or(stop)?,
-                _ => (
-                    Field { span: self.trimmed(text, Span::new(at, stop)), form: Form::Bare },
-                    stop,
-                ),
+                _ => (Field::bare(self.trimmed(text, Span::new(at, stop))), stop),
             };
             if !visit(field, Span::new(at, end)) || text.get(end).is_none_or(|&end| ends_line(end))
             {
@@ -150,61 +173,66 @@ impl Syntax {
         at: usize,
         quote: usize,
     ) -> Option<(Field, usize)> {
-        if !self.trimmed(text, Span::new(at, quote)).is_empty() {
+        let may_be_ditto = text.get(quote + 1).is_none_or(|&next| self.has(next));
+        let opens = self.quotes == Quotes::All || self.quotes == Quotes::NotDittos && !may_be_ditto;
+        if !opens || !self.trimmed(text, Span::new(at, quote)).is_empty() {
             let end = scan::find(kernel, self, text, quote);
             let span = self.trimmed(text, Span::new(at, end));
-            return Some((Field { span, form: Form::Bare }, end));
+            return Some((Field { span, form: Form::Bare, is_odd: true }, end));
         }
-        let (close, form) = closing_quote(kernel, text, quote + 1)?;
+        let (close, form) = self.closing_quote(kernel, text, quote + 1)?;
         let end = match text.get(close + 1) {
-            Some(&byte) if !self.has(byte) => scan::find(kernel, self, text, close),
+            Some(&byte) if !self.has(byte) => scan::find(kernel, self, text, close + 1),
             _ => close + 1,
         };
-        let field = match self.trimmed(text, Span::new(close, end)) {
-            rest if rest.len() == 1 => Field { span: Span::new(quote + 1, close), form },
-            rest => Field { span: Span::new(quote + 1, rest.end), form: Form::Joined },
+        let (value_end, form, is_odd) = match self.trimmed(text, Span::new(close, end)) {
+            rest if rest.len() == 1 => (close, form, may_be_ditto),
+            rest => (rest.end, Form::Joined, true),
         };
-        Some((field, end))
+        Some((Field { span: Span::new(quote + 1, value_end), form, is_odd }, end))
     }
-}
 
-#[inline(always)]
-fn closing_quote<K: Kernel>(kernel: K, text: &[u8], mut at: usize) -> Option<(usize, Form)> {
-    let mut form = Form::Quoted;
-    loop {
-        at = scan::find(kernel, b'"', text, at);
-        match text[at..] {
-            [] => return None,
-            [_, b'"', ..] => (at, form) = (at + 2, Form::Escaped),
-            _ => return Some((at, form)),
-        }
+    /// The next quote or escape from `at` on, or the end of the text.
+    #[inline(always)]
+    pub fn find_in_quotes<K: Kernel>(self, kernel: K, text: &[u8], at: usize) -> usize {
+        scan::find(kernel, Either(b'"', self.escape), text, at)
     }
-}
 
-/// Writes the value of a field that needs it, which is shorter than its text.
-pub fn unescape(text: &[u8], out: &mut Sink) {
-    dispatch!(|kernel| {
-        let mut at = 0;
+    #[inline(always)]
+    pub fn closing_quote<K: Kernel>(
+        self,
+        kernel: K,
+        text: &[u8],
+        mut at: usize,
+    ) -> Option<(usize, Form)> {
+        let mut form = Form::Quoted;
         loop {
-            let quote = scan::find(kernel, b'"', text, at);
-            out.extend(&text[at..quote]);
-            match &text[quote..] {
-                [] => return,
-                [_, b'"', ..] => out.push(b'"'),
-                [_, rest @ ..] => return out.extend(rest),
+            at = self.find_in_quotes(kernel, text, at);
+            match text[at..] {
+                [b'"'] => return Some((at, form)),
+                [b'"', next, ..] if next != b'"' => return Some((at, form)),
+                [_, _, ..] => (at, form) = (at + 2, Form::Escaped),
+                _ => return None,
             }
-            at = quote + 2;
         }
-    })
-}
+    }
 
-/// Where a joined field's quotes close, if that is on a later line and more than white space
-/// follows. That quote surely opens another field, so this one's own is missing.
-#[cold]
-pub fn stolen_quote(text: &[u8], field: Span) -> Option<usize> {
-    let (close, _) = dispatch!(|kernel| closing_quote(kernel, text, field.start))?;
-    let spans_lines = text[field.start..close].iter().any(|&byte| ends_line(byte));
-    (spans_lines && !text[close + 1..field.end].trim_ascii().is_empty()).then_some(close)
+    /// Writes the value of a field that needs it, which is shorter than its text.
+    pub fn unescape(self, text: &[u8], out: &mut Sink) {
+        dispatch!(|kernel| {
+            let mut at = 0;
+            loop {
+                let stop = self.find_in_quotes(kernel, text, at);
+                out.extend(&text[at..stop]);
+                match text[stop..] {
+                    [b'"', next, ..] if next != b'"' => return out.extend(&text[stop + 1..]),
+                    [_, literal, ..] => out.push(literal),
+                    _ => return,
+                }
+                at = stop + 2;
+            }
+        })
+    }
 }
 
 /// The first offset from `at` on that is not a line end.

@@ -1,7 +1,8 @@
 //! Writing a field so that the reader gets it back.
 
-use super::scan::Stops;
-use super::{Encoding, HINT, hint, may_become_hint};
+use super::encoding::may_have_signature;
+use super::scan::{Stops, ends_line};
+use super::{END_OF_FILE, HINT, hint, may_become_hint};
 use crate::kernel::scan::{self, Class};
 use crate::kernel::{Kernel, Sink, dispatch};
 
@@ -77,9 +78,18 @@ impl Style {
         let bytes = value.iter().chain(after);
         let len = start.iter_mut().zip(bytes).map(|(slot, &byte)| *slot = byte).count();
         let start = &start[..len];
-        Encoding::of(start, false) != (Encoding::Bytes, 0)
-            || hint(start).is_some()
-            || may_become_hint(start)
+        may_have_signature(start) || hint(start).is_some() || may_become_hint(start)
+    }
+
+    /// Whether a line of only this value, bare, would be passed over.
+    pub fn vanishes_alone(value: &[u8]) -> bool {
+        value.iter().all(|&byte| byte == END_OF_FILE)
+    }
+
+    /// Whether the quotes around the value would stand alone, as ditto marks do.
+    #[inline(always)]
+    pub fn may_look_like_dittos(self, value: &[u8]) -> bool {
+        value.first().is_some_and(|&byte| byte == self.separator || ends_line(byte))
     }
 
     #[inline(always)]

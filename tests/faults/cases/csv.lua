@@ -2,6 +2,7 @@ local case, bad_case = ...
 local core = require "quickstring.core"
 
 local NAMED = { header = true, trim = true }
+local GIVEN = { header = { "name", "text" }, charset = "auto", comment = "#" }
 
 -- Few records, so that every allocation can be failed in turn.
 local function sample(x)
@@ -21,34 +22,29 @@ local function written(records, names)
   return core.csv.encode(records, { header = names })
 end
 
--- The core's own `records` only makes the state for the front module's.
 local function drain(q, x, source, options)
-  if q == core then
-    return core.csv.records(source, options)
-  end
   local records = {}
   x.iterator = q.csv.records(source, options)
   for record in x.iterator do
     records[#records + 1] = record
   end
-  return written(records, options and { "name", "text" })
+  return written(records, options and options.header and { "name", "text" })
 end
 
 case("csv.decode",
   function(q, x) return written(q.csv.decode(x.text:sub(1, 100))) end,
   function(q, x) return written(q.csv.decode(sample(x), NAMED)) end,
   function(q, x) return written(q.csv.decode(utf16("a,b\n") .. ("x\0"):rep(#x.text))) end,
+  function(q, x) return written(q.csv.decode("\233," .. #x.text, GIVEN)) end,
   function(q, x) return q.csv.decode(sample(x) .. '"') end)
 case("csv.records",
   function(q, x) return drain(q, x, sample(x), NAMED) end,
+  function(q, x) return drain(q, x, ",name\n1,a\n", { header = true, names = true }) end,
+  function(q, x) return drain(q, x, in_two("caf\233,cr\232me\n1,2\n"), GIVEN) end,
   function(q, x) return drain(q, x, in_two(utf16("a,b\n1,2\n"))) end)
 bad_case("csv.records", "unknown option", function(q) return (q.csv.records("", { x = 1 })) end)
-case("csv.feed", function(q, x) return q.csv.feed(q.csv.records(), "", x.text, true) end)
-case("csv.read", function(q, x)
-  local text, reader = q.csv.feed(q.csv.records(nil, NAMED), "", sample(x), true)
-  return written(q.csv.read(reader, text, {}), { "name", "text" })
-end)
 case("csv.encode",
   function(q, x) return q.csv.encode({ { x.text, 1.5, true }, { x.literal } }) end,
+  function(q, x) return q.csv.encode({ { "a|b" }, { "c|" .. x.text } }, { charset = "utf-16" }) end,
   function(q, x) return q.csv.encode({ x.lookup, { a = x.text } }, { header = { "a", "b" } }) end)
 bad_case("csv.encode", "record 2", function(q, x) return (q.csv.encode({ { x.text }, { {} } })) end)

@@ -3,7 +3,7 @@
 use bytemuck::{CheckedBitPattern, NoUninit};
 
 use super::fault::{Cause, Fault};
-use crate::formats::csv::Encoding;
+use crate::formats::charset::marked::Encoding;
 use crate::formats::json::invalid_len;
 use crate::kernel::Sink;
 use crate::utf8;

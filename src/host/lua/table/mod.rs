@@ -50,6 +50,10 @@ impl<'a> Args<'a> {
 }
 
 impl<'a> Table<'a> {
+    pub fn value(self) -> Value<'a> {
+        self.0
+    }
+
     pub fn raw_len(self) -> usize {
         // SAFETY: the slot holds a table.
         unsafe { sys::lua_rawlen(self.0.state, self.0.index) }

@@ -1,0 +1,91 @@
+//! Taking a text that comes in pieces, and telling when it is worth reading.
+
+use super::{CsvReader, Sequel};
+use crate::formats::csv::encoding::Plan;
+use crate::formats::csv::quotes::has_backslash_quote;
+use crate::formats::csv::scan::count_line_ends;
+use crate::formats::csv::unfinished::Place;
+use crate::formats::csv::{Cause, Fault, Record};
+
+/// An unfinished record up to this length is scanned again with each piece. A longer one is followed.
+const LONG_RECORD: usize = 1024;
+
+impl CsvReader {
+    pub fn passes_bytes(&self) -> bool {
+        self.transcoder.passes_bytes()
+    }
+
+    #[inline]
+    pub fn plan<'b>(&mut self, bytes: &'b [u8], is_last: bool) -> Plan<'b> {
+        self.transcoder.plan(bytes, is_last)
+    }
+
+    /// Notes that a plan has been carried out, but for so many bytes that did not convert.
+    pub fn arrive(&mut self, unconverted: usize, is_last: bool) {
+        self.sequel = match is_last {
+            _ if self.transcoder.is_stuck(unconverted) => Sequel::Invalid,
+            true if unconverted > 0 => Sequel::Invalid,
+            true => Sequel::Nothing,
+            false => Sequel::More,
+        };
+    }
+
+    /// Looks at the text that has just arrived, after which so many bytes wait to be converted.
+    /// Gives how many more bytes to gather before reading is worth a try.
+    pub fn take(&mut self, piece: &[u8], waiting: usize) -> Result<usize, Fault> {
+        self.awaited = self.awaited.saturating_sub(piece.len());
+        if self.place != Place::Outside {
+            self.follow_through(piece)?;
+        }
+        if self.sequel != Sequel::More {
+            (self.place, self.awaited) = (Place::Outside, 0);
+            return Ok(0);
+        }
+        let for_text = self.awaited.max(usize::from(self.place != Place::Outside));
+        Ok(for_text.max(if piece.is_empty() { self.transcoder.wanted(waiting) } else { 0 }))
+    }
+
+    /// Returns the part of the text that is still needed, with which the next text must start.
+    pub fn drop_read<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
+        let (read, unread) = text.split_at(std::mem::take(&mut self.at));
+        if self.sequel != Sequel::Nothing {
+            self.lines += count_line_ends(read);
+        }
+        unread
+    }
+
+    /// Starts to follow a record that is cut short, if it is long.
+    pub(super) fn follow(&mut self, text: &[u8], record: &Record) {
+        let so_far = record.span.of(text);
+        if so_far.len() <= LONG_RECORD {
+            return;
+        }
+        (self.place, self.followed) = (Place::FieldStart, so_far.len());
+        self.place.advance(self.settings.syntax, so_far);
+        let quote = record.open_quote.filter(|_| !record.is_odd && !may_hold_escape(so_far));
+        self.open_quote_line = quote.map_or(0, |quote| self.line_of(text, quote));
+    }
+
+    /// Finds the faults that need not see the record whole, so that it is never copied for them.
+    fn follow_through(&mut self, piece: &[u8]) -> Result<(), Fault> {
+        let max_record = self.settings.max_record();
+        let room = max_record.saturating_add(1).saturating_sub(self.followed);
+        let piece = &piece[..piece.len().min(room)];
+        self.followed += piece.len();
+        if self.place.advance(self.settings.syntax, piece) || may_hold_escape(piece) {
+            self.open_quote_line = 0;
+        }
+        let is_in_quotes = self.place.is_in_quotes();
+        if self.place != Place::Outside && self.followed > max_record {
+            Err(Fault { line: self.lines + 1, cause: self.too_long(is_in_quotes) })
+        } else if self.sequel == Sequel::Nothing && is_in_quotes && self.open_quote_line > 0 {
+            Err(Fault { line: self.open_quote_line, cause: Cause::OpenQuote })
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn may_hold_escape(piece: &[u8]) -> bool {
+    piece.ends_with(b"\\") || has_backslash_quote(piece)
+}
