@@ -4,6 +4,7 @@
 QUICK_FAULT_HOSTS := $(DEBIAN_HOSTS) lua5.5 lua5.4-c++
 LONG_FAULT_HOSTS := $(QUICK_FAULT_HOSTS) lua5.4-latest luajit-latest \
 	lua5.1-c++ lua5.2-c++ lua5.3-c++ lua5.1-checked lua5.2-checked lua5.3-checked lua5.5-checked
+CHOSEN_FAULT_HOSTS := $(or $(FAULT_HOSTS),$(LUA),$(QUICK_FAULT_HOSTS))
 FAULT_SOURCES := $(wildcard tests/faults/*.[ch])
 FAULT_SCRIPTS ?= allocations finalizers cap states stacks
 
@@ -12,7 +13,8 @@ FAULT_SCRIPTS ?= allocations finalizers cap states stacks
 	build/%/quickstring/core.so build/checked/%/quickstring/core.so
 
 test-faults: ## Fail a seeded sample of the allocations, cap the memory, open many states
-test-faults: $(addprefix faults-,$(or $(FAULT_HOSTS),$(LUA),$(QUICK_FAULT_HOSTS)))
+test-faults: $(addprefix ready-for-faults-,$(CHOSEN_FAULT_HOSTS))
+	@printf '$(MAKE) --no-print-directory faults-%s\n' $(CHOSEN_FAULT_HOSTS) | scripts/together
 
 test-faults-long: export FAULTS := long
 test-faults-long: ## The same with every allocation, 10,000 states and more hosts
@@ -33,6 +35,9 @@ build/faults/%: $(FAULT_SOURCES) $$(if $$(call is_from_crate,$$*),build/hosts/$$
 	@$(if $(call is_from_crate,$*),,scripts/need $(call debian_package,$*) &&) mkdir -p $(@D)
 	$(CC) -O2 -g -Wall -Wextra -fexceptions -pthread -o $@ $(filter %.c,$^) \
 		$(if $(call is_from_crate,$*),$(call crate_flags,$*),$(call debian_flags,$*))
+
+ready-for-faults-%: build/faults/% $$(call fault_modules,$$*)/quickstring/core.so
+	@:
 
 faults-%: build/faults/% $$(call fault_modules,$$*)/quickstring/core.so
 	@echo "== faults on $*"

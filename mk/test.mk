@@ -1,4 +1,4 @@
-.PHONY: test test-rust test-specs test-install test-dist test-neovim test-nginx
+.PHONY: test test-builds test-rust test-specs test-install test-dist test-neovim test-nginx
 
 BUSTED ?= $$(command -v busted)
 # LuaJIT takes other paths with its compiler off and with no FFI, which busted needs.
@@ -10,14 +10,20 @@ RERUN := SPEC_SCALE=$(or $(SPEC_SCALE),0.1) scripts/lua
 PATTERN_SPECS := $(wildcard spec/pattern_*_spec.lua) \
 	$(patsubst %,spec/%_spec.lua,hot_loops reentrancy split utf8_patterns)
 
-test: test-rust ## Run the Rust tests, the specs on every host and the quick fault tests
+test: ## Run the Rust tests, the specs on every host and the quick fault tests
 ifeq ($(LUA),)
-test: test-specs test-hosts test-faults
+test: test-builds test-specs test-hosts test-faults
 else ifneq ($(filter $(CRATE_HOSTS) $(OLD_HOSTS),$(LUA)),)
-test: test-hosts
+test: test-rust test-hosts
 else
-test: test-specs
+test: test-rust test-specs
 endif
+
+# A release build keeps one processor busy, so the other profiles are built beside it.
+test-builds: cargo $(BUILT_FOR)
+	@$(CARGO) fetch --locked --quiet
+	@printf '$(MAKE) --no-print-directory %s\n' '$(sort $(call modules_of,$(HOSTS)))' \
+		'test-rust $(sort $(call checked_modules_of,$(TESTED_HOSTS)))' | scripts/together
 
 test-rust: cargo ## Run the Rust tests and doctests
 	$(CARGO) test --locked --quiet --lib

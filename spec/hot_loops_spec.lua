@@ -32,12 +32,15 @@ for i = 1, 97 do
   texts[i] = random:join({ "a", "B", " ", ".", "\0", "\233" }, random:pick { i % 9, i, 4 * i })
 end
 
-local function compare_loops(body, oracle, subject)
+-- A slow body that reads `s` alone can give the `period` after which the oracle would repeat itself.
+local function compare_loops(body, oracle, subject, period)
   local interpreted = compile_loop(body)
   host.interpret(interpreted)
-  local expected = interpreted(oracle, texts, TURNS)
+  local expected = interpreted(oracle, texts, period or TURNS)
   local actual = compile_loop(body)(subject, texts, TURNS)
-  for i = 1, #expected do check.same(expected[i], actual[i], body, math.ceil(i / 2)) end
+  for i = 1, 2 * TURNS do
+    check.same(expected[(i - 1) % #expected + 1], actual[i], body, math.ceil(i / 2))
+  end
 end
 
 describe("a hot loop agrees with the host on", function()
@@ -80,7 +83,7 @@ describe("a hot loop agrees with the host on", function()
           parts[#parts + 1] = w .. ":" .. (x or "") .. (y or "") .. (z or "")
         end
         return table.concat(parts, ","), #parts
-      end)()]], stock, quickstring)
+      end)()]], stock, quickstring, #texts)
     end
   end)
 
@@ -211,7 +214,6 @@ describe("a search", function()
     end
   end)
 
-  -- LuaJIT's routes pack a span that ends before this into one number.
   it("gives positions on both sides of 64 MB", function()
     local edge = 2 ^ 26
     local subject = stock.rep(stock.rep("a", 64), edge / 64) .. "aaa"
@@ -258,7 +260,7 @@ describe("a loop over matches", function()
     return results
   end
 
-  -- On LuaJIT it leaves the built-in at 128 bytes, and takes single searches alone up to 320.
+  -- On LuaJIT it leaves the built-in at 128 bytes, or sooner for a pattern with more repeats.
   it("is the same wherever it changes its way", function()
     local text = stock.rep("ab (c)^a 12,", 60)
     for _, size in ipairs { 39, 40, 41, 111, 112, 113, 127, 128, 319, 320, 321, 322, 330, 700 } do

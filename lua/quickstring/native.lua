@@ -4,6 +4,7 @@ local NAME = "quickstring.core"
 
 local function refuse_another_version()
   local is_found, check = pcall(require, "quickstring.stamp")
+  ---@cast check function
   if is_found then check() end
 end
 

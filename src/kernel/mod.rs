@@ -102,19 +102,29 @@ macro_rules! dispatch {
         $crate::kernel::dispatch!([move] | $kernel | $body)
     };
     ([$($capture:tt)?] |$kernel:pat_param| $body:expr) => {
-        'dispatch: {
+        match $crate::kernel::best() {
             #[cfg(target_arch = "x86_64")]
-            if let Some(avx2) = $crate::kernel::Avx2::detect() {
-                break 'dispatch avx2.run(
-                    #[inline(always)]
-                    $($capture)? |$kernel| $body,
-                );
-            }
-            break 'dispatch $crate::kernel::run_baseline($($capture)? |$kernel| $body);
+            Some(avx2) => avx2.run(
+                #[inline(always)]
+                $($capture)? |$kernel| $body,
+            ),
+            _ => $crate::kernel::run_baseline($($capture)? |$kernel| $body),
         }
     };
 }
 pub(crate) use dispatch;
+
+/// The kernel that is better than the baseline, if this CPU has one.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn best() -> Option<Avx2> {
+    Avx2::detect()
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+pub fn best() -> Option<Baseline> {
+    None
+}
 
 /// Out of line, to keep the callers of [`dispatch!`] small.
 #[inline(never)]

@@ -48,7 +48,7 @@ return function(parts)
   ---@type quickstring.FindLong
   local find_long
   function find_long(subject, text, init)
-    find_long = parts.run_with_ffi "substring" --[[@as quickstring.FindLong]]
+    find_long = parts.run_with_ffi("substring") --[[@as quickstring.FindLong]]
     return find_long(subject, text, init)
   end
 
