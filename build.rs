@@ -4,12 +4,15 @@ use std::env::var;
 
 #[path = "src/formats/html/names/generate.rs"]
 mod html_names;
+#[path = "src/regex/unicode/generate.rs"]
+mod regex_tables;
 #[path = "src/utf8/tables/generate/mod.rs"]
 mod unicode_tables;
 
 fn main() {
     unicode_tables::generate();
     html_names::generate();
+    regex_tables::generate();
     println!("cargo::rerun-if-changed=build.rs");
     let cfg = |name: &str| var(format!("CARGO_CFG_TARGET_{name}")).unwrap_or_default();
     println!("cargo::rustc-check-cfg=cfg(neon)");

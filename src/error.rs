@@ -86,6 +86,10 @@ pub enum Problem {
     BadEscape(Excerpt),
     #[error("byte value expected at index {0}")]
     NotAByte(usize),
+    #[error("string expected at index {0}")]
+    NotAString(usize),
+    #[error("the regex has no group named '{0}'")]
+    UnknownGroup(Excerpt),
     #[error("option '{0}' must be a boolean")]
     NotAFlag(Excerpt),
     #[error("{0} must be a whole number, 1 or more")]

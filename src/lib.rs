@@ -9,6 +9,7 @@ pub mod formats;
 pub mod kernel;
 pub mod pattern;
 pub mod printf;
+pub mod regex;
 pub mod span;
 pub mod text;
 pub mod utf8;

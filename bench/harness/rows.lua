@@ -26,6 +26,7 @@ rows.GROUPS = {
   { "unicode", title = "Unicode text" },
   { "unicode_patterns", title = "Unicode patterns" },
   { "layout", title = "Wrapping, sorting and HTML" },
+  { "regex", title = "Regular expressions" },
   { "sweep", title = "From 0 bytes to 100 MB" },
   { "cliffs", title = "Awkward calls" },
   { "luajit", title = "LuaJIT's special cases" },

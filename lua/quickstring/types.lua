@@ -24,6 +24,7 @@
 ---@field csv quickstring.csv Delimited text, as people save it.
 ---@field html quickstring.html Escaping text for HTML, and reading character references.
 ---@field json quickstring.json JSON that keeps its meaning.
+---@field regex quickstring.regex Regular expressions in linear time.
 ---@field url quickstring.url Percent-encoding and query strings.
 ---@field utf8 quickstring.utf8 Lua 5.4's `utf8` library, and the string functions by character.
 ---@field gfind? fun(s: quickstring.Text, pattern: quickstring.Text): function Lua 5.1's `gmatch`.

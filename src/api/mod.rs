@@ -13,6 +13,7 @@ mod html;
 mod json;
 mod options;
 mod quoted;
+mod regex;
 mod scalar;
 mod sources;
 mod string;
@@ -45,7 +46,7 @@ pub const EXPORTS: Exports = Exports {
         (c"csv", csv::STEPS),
         (c"html", html::FUNCTIONS),
         (c"json", json::FUNCTIONS),
-        // regex
+        (c"regex", regex::FUNCTIONS),
     ],
     internal: &[
         function!(c"last_route", settings::last_route),

@@ -20,10 +20,13 @@
 #![allow(unsafe_code)]
 #![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod heap;
 pub mod json;
 pub(crate) mod load;
 mod lua;
 mod luajit;
+pub(crate) mod regex;
+mod room;
 pub mod serial;
 mod state;
 
@@ -32,4 +35,5 @@ pub(crate) use load::entry_point;
 pub(crate) use lua::boundary::function;
 pub use lua::*;
 pub use luajit::end_handovers;
+pub use room::with_room;
 pub use state::*;

@@ -25,7 +25,9 @@ end)):find(MISCOUNT)
 -- as a string, or nil when it ran out of memory.
 local function attempt(job, first, last)
   local function judge(requests, ok, ...)
-    assert(host.mallocs() == 0, "the module called malloc")
+    -- A crate's step is ended on the system's memory, if the host refuses even what it had reserved.
+    local may_borrow = job.has_crates and last == -1 and not ok and suite.is_memory_error((...))
+    assert(host.mallocs() == 0 or may_borrow, "the module called malloc")
     if ok then
       assert(not job.raises, "no error was raised")
       return requests, host.digest(job.describe(...))
@@ -89,6 +91,7 @@ local function sweep_case(module, case, size, warm)
   local x = inputs.make(library, size)
   return sweep({
     raises = case.raises,
+    has_crates = case.export:find("^regex%."),
     run = function() return case.run(library, x) end,
     describe = function(...) return inputs.describe(x.buffer, ...) end,
     reset = function() x = inputs.make(library, size) end,

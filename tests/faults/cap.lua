@@ -31,6 +31,9 @@ local too_large = {
   split = function(q) q.split(text, ",") end,
   tobytes = function(q) q.tobytes(text) end,
   ["utf8.upper"] = function(q) q.utf8.upper(text) end,
+  ["regex.new"] = function(q) q.regex.new("(?u)\\w{200}") end,
+  ["regex.words"] = function(q) q.regex.words({ text:sub(1, MB) }) end,
+  ["regex.gsub"] = function(q) q.regex.gsub(text, "(w)|o", "%0%1%0%0") end,
   ["buffer.new"] = function(q) q.buffer.new(1024 * MB) end,
   ["many buffers"] = function(q)
     local kept = {}
@@ -88,6 +91,18 @@ for _, module in ipairs(suite.modules) do
     end
   end
 end
+
+-- Engines are dropped to make way, and built again.
+suite.check("more regexes than fit", function()
+  local regex, kept = require "quickstring.regex", {}
+  collectgarbage()
+  host.cap(CAP)
+  for i = 1, 1000 do
+    kept[i] = regex.new("(\\w+)=" .. i)
+    assert(regex.match("key=" .. i, "^(\\w+)=" .. i) == "key")
+  end
+  for i, re in ipairs(kept) do assert(re:match("key=" .. i) == "key") end
+end)
 
 suite.check("the watch on malloc sees a library that calls it", function()
   host.mallocs("libc.so")

@@ -118,6 +118,21 @@ suite.check("a finalizer calls the module while the state closes", function()
   buffer, words = q.buffer.new():put("kept"), q.gmatch("word", "%a+")
 end)
 
+-- What is made while a state closes gets no finalizer of its own, and yet must not leak.
+suite.check("finalizers compile regexes before and after the heap has closed", function()
+  local regex, re
+  local function finalize()
+    local ok, result = pcall(function()
+      return re:match("a1") .. regex.new("(b+)"):match("abb") .. regex.match("c", "c|" .. #"c")
+    end)
+    if not ok or result ~= "1bbc" then os.exit(1) end
+  end
+  package.loaded.older_than_the_heap = on_collection(finalize)
+  regex = require "quickstring.regex"
+  re = regex.new("\\d")
+  package.loaded.newer_than_the_heap = on_collection(finalize)
+end)
+
 for _, module in ipairs(suite.modules) do
   local exported = exports(require(module))
   for _, case in ipairs(cases) do

@@ -14,6 +14,7 @@ for _ = 1, 5 do
   assert(q.upper(text) == text:upper())
   assert(#q.split(text) == 100)
   assert(buffer:reset():putf("%s%d", text, 7):tostring() == text .. 7)
+  assert(q.regex.gsub(text, "(" .. word .. ")\\s", "%1") == word:rep(100))
 end
 assert(q.setlimit(limit) == limit)
 

@@ -50,4 +50,19 @@ for _, size in ipairs(rawget(_G, "jit") and { 128 * KB, MB, 8 * MB } or {}) do
   end)
 end
 
+suite.check("one regex on threads in turn, and the deepest on a small stack", function()
+  local regex = quickstring.regex
+  local re = regex.new("(\\w+)=(\\d*)")
+  for turn = 1, 20 do
+    local text = ("k"):rep(turn) .. "=" .. turn
+    assert(host.on_stack("thread", turn, 128 * KB, function() assert(re:match(text)) end))
+  end
+  for _, source in ipairs({
+    "a" .. ("?"):rep(200), ("(a|b"):rep(25) .. (")*"):rep(25), ("(a?"):rep(49) .. (")"):rep(49),
+    ("["):rep(100) .. "a" .. ("]"):rep(100),
+  }) do
+    assert(host.on_stack("thread", 1, 128 * KB, function() assert(regex.match("a", source)) end))
+  end
+end)
+
 suite.finish("C stacks")

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::dialect::Dialect;
-use crate::error::Result;
+use crate::error::{PatternError, Result};
 use crate::host::{Stack, dialect, dialect_of, shield};
 use crate::pattern::{Alphabet, Capture, Captures, Origin};
 use crate::span::Span;
@@ -17,6 +17,9 @@ pub enum Group {
 
 /// A match, whatever found it.
 pub trait Match: Copy {
+    /// Whether a replacement text may have `%{name}`.
+    const HAS_NAMES: bool = false;
+
     fn subject(&self) -> &[u8];
 
     fn whole(self) -> Span;
@@ -26,6 +29,10 @@ pub trait Match: Copy {
     /// A capture by its index from 0. Where there are none, the first is the whole match. One that
     /// does not exist is `PatternError::BadCapture`.
     fn group(self, index: usize) -> Result<Group>;
+
+    fn named(self, _name: &[u8]) -> Result<Span> {
+        Err(PatternError::BadCapture.into())
+    }
 
     /// The rules that a replacement text follows.
     fn dialect() -> &'static Dialect {

@@ -116,10 +116,11 @@ impl<'a> Replacement<'a> {
 
 #[inline(always)]
 fn expand<M: Match>(mut template: &[u8], found: M, out: &mut Builder) -> Result<()> {
-    while let Some(piece) = template::next_piece(&mut template, M::dialect()) {
+    while let Some(piece) = template::next_piece(&mut template, M::dialect(), M::HAS_NAMES) {
         match piece? {
             Piece::Byte(byte) => out.extend_prefix(&[byte], 1)?,
             Piece::Word(word, len) => out.extend_prefix(word, len)?,
+            Piece::Named(name) => out.extend_from(found.subject(), found.named(name)?)?,
             Piece::Capture(0) => out.extend_from(found.subject(), found.whole())?,
             Piece::Capture(number) => match found.group(usize::from(number) - 1) {
                 Ok(Group::Text(span)) => out.extend_from(found.subject(), span)?,

@@ -14,6 +14,37 @@ use crate::text::split::{Cutter, Separator, Separators, write_piece_lengths};
 
 const OPTIONS: usize = 3;
 
+/// The options that hold for any kind of separator.
+#[derive(Clone, Copy)]
+pub struct Cuts {
+    pub max: usize,
+    pub trim_empty: bool,
+}
+
+impl Cuts {
+    #[inline(always)]
+    pub fn read<'a>(
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+        mut set_other: impl FnMut(Setting) -> Result<()>,
+    ) -> Result<Self> {
+        let (mut max, mut trim_empty) = (usize::MAX, false);
+        match args.get(OPTIONS).kind() {
+            Kind::Nil => {}
+            Kind::Table => options::read(args, stack, OPTIONS, |setting| match setting.name {
+                b"max" => setting.limit().map(|limit| max = limit),
+                b"trimempty" => setting.flag().map(|flag| trim_empty = flag),
+                _ => set_other(setting),
+            })?,
+            _ if args.get(OPTIONS).number().is_some() => {
+                max = options::limit(args.get(OPTIONS), OPTIONS, b"max")?
+            }
+            _ => return Err(Error::Type(OPTIONS, "number or table")),
+        }
+        Ok(Self { max, trim_empty })
+    }
+}
+
 struct Request<'a> {
     text: Anchored<'a>,
     separator: Option<Anchored<'a>>,
@@ -26,27 +57,12 @@ impl<'a> Request<'a> {
     #[inline(always)]
     fn read(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Self> {
         let (text, separator) = (args.anchored(1)?, args.optional(2, Args::anchored)?);
-        let mut request =
-            Self { text, separator, max: usize::MAX, trim_empty: false, is_pattern: false };
-        match args.get(OPTIONS).kind() {
-            Kind::Nil => {}
-            Kind::Table => options::read(args, stack, OPTIONS, |it| request.set_option(it))?,
-            _ if args.get(OPTIONS).number().is_some() => {
-                request.max = options::limit(args.get(OPTIONS), OPTIONS, b"max")?
-            }
-            _ => return Err(Error::Type(OPTIONS, "number or table")),
-        }
-        Ok(request)
-    }
-
-    fn set_option(&mut self, setting: Setting) -> Result<()> {
-        match setting.name {
-            b"max" => self.max = setting.limit()?,
-            b"trimempty" => self.trim_empty = setting.flag()?,
-            b"pattern" => self.is_pattern = setting.flag()?,
-            _ => return Err(setting.unknown()),
-        }
-        Ok(())
+        let mut is_pattern = false;
+        let Cuts { max, trim_empty } = Cuts::read(args, stack, |setting| match setting.name {
+            b"pattern" => setting.flag().map(|flag| is_pattern = flag),
+            _ => Err(setting.unknown()),
+        })?;
+        Ok(Self { text, separator, max, trim_empty, is_pattern })
     }
 
     /// The pieces and the compiled separator, if that is a pattern.

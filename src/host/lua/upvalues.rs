@@ -32,6 +32,12 @@ pub enum Kept {
     HostFormat,
     StrictCodes,
     LaxCodes,
+    /// The userdata that owns what crates allocate.
+    Heap,
+    /// The table from strings to their compiled regexes.
+    Regexes,
+    RegexMetatable,
+    RegexSetMetatable,
     /// The ways into LuaJIT's own serializer, or `false` where there is none.
     BuiltinSerializer,
     /// See [`end_handovers`](crate::host::end_handovers).
@@ -42,7 +48,7 @@ pub enum Kept {
 }
 
 /// The places that [`Kept`] may use.
-pub const KEPT_COUNT: usize = 16;
+pub const KEPT_COUNT: usize = 24;
 
 /// Addresses on the C stack, which grows down.
 #[derive(Default)]

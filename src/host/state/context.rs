@@ -22,6 +22,10 @@ pub struct Context {
     pub last_route: Cell<Route>,
     pub positions: Positions,
     pub admission: Admission,
+    /// How many regexes are cached, and their bytes.
+    pub cached_regexes: Cell<(usize, usize)>,
+    /// The userdata of `host::heap`, once it is made.
+    pub heap: Cell<Option<std::ptr::NonNull<()>>>,
 }
 
 impl Context {

@@ -27,7 +27,14 @@ impl<'a> Args<'a> {
 
     /// Pushes an empty table. It and all below it are kept until the call returns.
     pub fn new_table(self, stack: &mut Stack<'a>) -> Table<'a> {
-        stack.push_table(0);
+        self.new_sized_table(stack, 0, 0)
+    }
+
+    /// The same, with room for a moderate number of items and of other keys.
+    #[inline]
+    pub fn new_sized_table(self, stack: &mut Stack<'a>, items: usize, keys: usize) -> Table<'a> {
+        // SAFETY: there is a free slot.
+        stack.push_with(1, |state| unsafe { sys::lua_createtable(state, items as _, keys as _) });
         // SAFETY: a kept slot is never popped or replaced.
         Table(unsafe { Value::new(self.state, stack.keep(self.count())) })
     }
@@ -83,6 +90,14 @@ impl<'a> Table<'a> {
         stack.consume(1)?;
         // SAFETY: the slot holds a table, and the value is ours.
         unsafe { sys::raw_set(stack.state, self.0.index, index) };
+        Ok(())
+    }
+
+    /// Pops a value, and the key below it, into the table.
+    pub fn set_raw_pair(self, stack: &mut Stack<'a>) -> Result<()> {
+        stack.consume(2)?;
+        // SAFETY: the slot holds a table, and both values are ours.
+        unsafe { sys::lua_rawset(stack.state, self.0.index) };
         Ok(())
     }
 

@@ -1,0 +1,5 @@
+-- Regular expressions in linear time.
+
+local core = require "quickstring.native"
+
+return core.internal.open "regex" --[[@as quickstring.regex]]

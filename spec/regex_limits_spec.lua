@@ -1,0 +1,134 @@
+local check = require "spec.support.check"
+local child = require "spec.support.child"
+local collector = require "spec.support.collector"
+local qs = require "quickstring"
+local list = require("spec.support.values").list
+
+local regex, returns, raises, same = qs.regex, check.returns, check.raises, check.same
+
+local function nested(depth)
+  return ("("):rep(depth) .. "a" .. (")"):rep(depth)
+end
+
+describe("a regex", function()
+  it("is refused past each limit", function()
+    for limit, source in pairs {
+      ["256 KB"] = ("a"):rep(256 * 1024 + 1), ["100 levels"] = nested(101),
+      ["1,000 groups"] = ("()"):rep(1001), ["500,000 states"] = "((a{1000}){1000}){4000000000}",
+      ["1,000,000 ranges"] = "(?iu)[" .. ("\\p{Any}"):rep(400) .. "]",
+      ["states times groups"] = ("()"):rep(100) .. "a{40000}",
+    } do
+      raises(limit, regex.test, "", source)
+    end
+    raises("4 MB of words", regex.words, { ("a"):rep(4 * 1024 * 1024 + 1) })
+    raises("1,000,000 states", assert, regex.set { "a{400000}", "b{400000}", "c{400000}" })
+    same(100, select("#", regex.match("a", nested(100))))
+    same(true, regex.test(("a"):rep(1000), "^a{1000}$"))
+  end)
+
+  it("does not backtrack", function()
+    local run = ("a"):rep(10000)
+    returns(list(nil), regex.match, run .. "!", "^(a+)+$")
+    returns(list(nil), regex.match, run, "(a|aa)*(a*)*b")
+  end)
+
+  it("serves a callback that uses it, raises or yields", function()
+    local re = regex.new("(\\w)(\\w*)")
+    local function reverse(first, rest) return re:gsub(rest, reverse) .. first end
+    returns(list("cba ed", 2), re.gsub, re, "abc de", reverse)
+    raises("stop", re.gsub, re, "abc", function() error("stop") end)
+    same(false, (coroutine.resume(coroutine.create(re.gsub), re, "abc", coroutine.yield)))
+    local words = coroutine.wrap(function()
+      for first in re:gmatch("ab cd") do coroutine.yield(first) end
+    end)
+    same({ "a", "c" }, check.collect(words))
+  end)
+
+  it("still works once it has been finalized", function()
+    local kept
+    local function drop()
+      local held = {}
+      collector.finalizer(function() kept = held end)
+      held.re, held.set, held.step = regex.new("(b+)"), regex.set { "b" }, regex.gmatch("ab", ".")
+    end
+    drop()
+    for _ = 1, 4 do collectgarbage() end
+    returns(list("a<bb>", 1), kept.re.gsub, kept.re, "abb", "<%1>")
+    same({ 1 }, kept.set:which("b"))
+    same({ "a", "b" }, check.collect(kept.step))
+  end)
+
+  it("works while the state closes", function()
+    assert.are.equal("a_b\tc\n", child.run(function()
+      local module, re
+      rawset(_G, "kept", require("spec.support.collector").finalizer(function()
+        print(re:gsub("a b", "_"), (module.match("abc", "c|d")))
+      end))
+      module = require "quickstring.regex"
+      re = module.new("\\s+")
+    end))
+  end)
+
+  it("is right when the cache overflows", function()
+    for i = 1, 4200 do same(true, regex.test("<" .. i .. ">", i)) end
+    same(false, regex.test("<2>", 1))
+  end)
+end)
+
+describe("a cap", function()
+  local function under_cap(steps, ...)
+    local old, mode = qs.setlimit(steps, "all")
+    local outcome = list(pcall(...))
+    qs.setlimit(old, mode)
+    return outcome
+  end
+
+  local function stops(...)
+    local outcome = under_cap(100000, ...)
+    assert(not outcome[1] and outcome[2]:find("work limit", 1, true), "the call was not stopped")
+  end
+
+  local function drain(...) return check.collect(regex.gmatch(...)) end
+
+  it("ends a quadratic loop", function()
+    local capitals, slow = ("A"):rep(5000), ".*[^A-Z]|[A-Z]"
+    stops(regex.gsub, capitals, slow, "")
+    stops(regex.split, capitals, slow)
+    stops(drain, capitals, slow)
+    stops(regex.gsub, ("Ж"):rep(2000), "(?u)Ж*x\\b|Ж", "")
+    stops(regex.gsub, capitals, regex.words { "A", ("A"):rep(2000) .. "B" }, "")
+  end)
+
+  it("ends a long search, a large result and a large regex", function()
+    local long, set = ("a"):rep(1000000), regex.set { "b" }
+    stops(regex.test, long, "b")
+    stops(regex.find, long, regex.words { "b" })
+    stops(set.which, set, long)
+    stops(set.match, set, long)
+    stops(regex.match, long:sub(1, 50000), nested(40):gsub("a", "a*"), nil)
+    stops(regex.gsub, long:sub(1, 50000), ".+", ("%0"):rep(100))
+    stops(regex.new, "a{200000}")
+    stops(regex.test, "", "(?iu)" .. ("\\p{Any}"):rep(40))
+  end)
+
+  it("lets a linear loop through", function()
+    same(list(true, ("x "):rep(2000), 2000),
+      under_cap(100000, regex.gsub, ("word "):rep(2000), "(\\w+)", "x"))
+    same(list(true, ("x "):rep(2000), 2000),
+      under_cap(100000, regex.gsub, ("жук "):rep(2000), "(?u)\\b\\w+\\b", "x"))
+  end)
+
+  it("changes no answer", function()
+    local random, regexes = require "spec.support.random"(9), require "spec.support.regexes"
+    for round = 1, 120 do
+      local is_unicode = round % 30 == 0
+      local re = assert(regex.new(regexes.regex(random, is_unicode), { unicode = is_unicode }))
+      for _ = 1, 4 do
+        local subject = regexes.subject(random, is_unicode)
+        local init = random:position(#subject)
+        same(list(true, re:find(subject, init)), under_cap(1e9, re.find, re, subject, init))
+        same(list(true, re:gsub(subject, "<%1>")), under_cap(1e9, re.gsub, re, subject, "<%1>"))
+      end
+    end
+  end)
+end)

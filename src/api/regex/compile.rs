@@ -1,0 +1,92 @@
+//! `new`, `words`, `set` and `escape`.
+
+use std::fmt::Write;
+
+use super::{REGEX, SET};
+use crate::api::{options, push_failure};
+use crate::error::{Error, Problem, Result};
+use crate::host::regex::{Compiled, Form};
+use crate::host::{Args, Builder, Stack, shield};
+use crate::regex::{self, Options, Refusal, list};
+
+pub fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let recipe = (Form::Regex, args.string(1)?, read_options(args, stack)?);
+    let compiled = Compiled::push_new(args, stack, &REGEX, recipe)?;
+    push_outcome(args, stack, compiled)
+}
+
+pub fn words<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    match of_array(args, stack, Form::Words)? {
+        Ok(_) => Ok(1),
+        Err(refusal) => Err(raise(args, stack, refusal)),
+    }
+}
+
+pub fn set<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let compiled = of_array(args, stack, Form::Set)?;
+    push_outcome(args, stack, compiled)
+}
+
+pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.string(1)?;
+    let len = shield(|| regex::escaped_len(text))?;
+    args.push_written(stack, len, |out| regex::escape(text, |piece| out.extend(piece)))?;
+    Ok(1)
+}
+
+/// The error for a regex that cannot be given back as `nil` and a message.
+#[cold]
+pub fn raise<'a>(args: Args<'a>, stack: &mut Stack<'a>, refusal: Refusal) -> Error {
+    let pushed = args.push_built(stack, |out, _| {
+        out.write(256, |out| write!(out, "{refusal}"))?.map_err(|_| Error::Internal("long message"))
+    });
+    pushed.err().unwrap_or(Error::Pushed)
+}
+
+/// A compiled one is on top already.
+fn push_outcome<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    compiled: Result<Compiled, Refusal>,
+) -> Result<usize> {
+    compiled.map_or_else(|refusal| push_failure(args, stack, refusal), |_| Ok(1))
+}
+
+fn of_array<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    form: Form,
+) -> Result<Result<Compiled<'a>, Refusal>> {
+    let (array, options) = (args.table(1)?, read_options(args, stack)?);
+    let class = if form == Form::Set { &SET } else { &REGEX };
+    args.with_builder(stack, |items: &mut Builder, stack| {
+        for index in 1..=array.raw_len() {
+            array.push_raw(stack, index);
+            let item =
+                stack.top().string().ok_or(Error::Argument(1, Problem::NotAString(index)))?;
+            items.extend(&list::header(item))?;
+            items.extend(item)?;
+            stack.pop();
+            if items.bytes().len() > list::MAX_BYTES {
+                break;
+            }
+        }
+        Compiled::push_new(args, stack, class, (form, items.bytes(), options))
+    })
+}
+
+fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Options> {
+    let mut chosen = Options::default();
+    options::read(args, stack, 2, |setting| {
+        let flag = match setting.name {
+            b"unicode" => &mut chosen.unicode,
+            b"ignorecase" => &mut chosen.ignore_case,
+            b"multiline" => &mut chosen.multiline,
+            b"dotall" => &mut chosen.dot_all,
+            b"extended" => &mut chosen.extended,
+            _ => return Err(setting.unknown()),
+        };
+        setting.flag().map(|value| *flag = value)
+    })?;
+    Ok(chosen)
+}

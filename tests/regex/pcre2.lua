@@ -1,0 +1,66 @@
+-- Usage: pcre2.lua [COUNT]. Seeded random regexes and subjects, against PCRE2 through lrexlib.
+local check = require "spec.support.check"
+local qs = require "quickstring"
+local regexes = require "spec.support.regexes"
+local rex = require "rex_pcre2"
+local list = require("spec.support.values").list
+
+local COUNT, SUBJECTS = tonumber(arg[1]) or 6000, 8
+local random, flags = require "spec.support.random"(17), rex.flags()
+
+-- Lua 5.4's loop over matches, on PCRE2's single searches.
+local function their_gsub(theirs, subject, is_unicode)
+  local parts, at, done, last = {}, 1, 0, nil
+  while at <= #subject + 1 do
+    local first, final = theirs:find(subject, at)
+    if not first then break end
+    if final == last then
+      at = at + 1
+      while is_unicode and subject:find("^[\128-\191]", at) and at <= #subject do at = at + 1 end
+    else
+      parts[#parts + 1] = subject:sub(done + 1, first - 1) .. "<" .. subject:sub(first, final) .. ">"
+      at, done, last = final + 1, final, final
+    end
+  end
+  return table.concat(parts) .. subject:sub(done + 1), #parts
+end
+
+local matches, abandoned = 0, 0
+
+local function compare(source, ours, theirs, subject, is_unicode)
+  local init = is_unicode and 1 or random:int(1, random:pick { 1, #subject + 1 })
+  local finished, found, replaced = pcall(function()
+    return list(theirs:find(subject, init)), list(their_gsub(theirs, subject, is_unicode))
+  end)
+  if not finished then
+    assert(found:find("LIMIT"), found)
+    abandoned = abandoned + 1
+    return
+  end
+  -- A cap sends the search to other engines.
+  for _, limit in ipairs { { 250000000 }, { 1e12, "all" } } do
+    qs.setlimit(limit[1], limit[2])
+    check.same(found, list(ours:find(subject, init)), "find", subject, source, init, limit[2])
+    check.same(found[1] ~= nil, ours:test(subject, init), "test", subject, source, init, limit[2])
+    check.same(replaced, list(ours:gsub(subject, "<%0>")), "gsub", subject, source, limit[2])
+  end
+  matches = matches + (found[1] and 1 or 0)
+end
+
+for round = 1, COUNT do
+  local is_unicode = round % 10 == 0
+  local source, ignorecase = regexes.regex(random, is_unicode), random:one_in(5)
+  -- Under `(?i)` PCRE2 leaves a property's case alone.
+  if not (source:find("{Lu}") and (ignorecase or source:find("(?i", 1, true))) then
+    local ours = assert(qs.regex.new(source, { unicode = is_unicode, ignorecase = ignorecase }))
+    local theirs = rex.new(source, flags.NO_START_OPTIMIZE + flags.NO_AUTO_POSSESS
+      + (is_unicode and flags.UTF + flags.UCP or 0) + (ignorecase and flags.CASELESS or 0))
+    for _ = 1, SUBJECTS do
+      compare(source, ours, theirs, regexes.subject(random, is_unicode), is_unicode)
+    end
+  end
+end
+
+assert(matches > COUNT, "hardly anything matched")
+print(("%d regexes agree with PCRE2: %d matches; it gave up on %d subjects"):format(
+  COUNT, matches, abandoned))
