@@ -1,5 +1,5 @@
 -- Prints a table of names in several scripts, with its columns lined up. Given some text, it prints
--- only the rows that hold it, in any case and however its accents are encoded.
+-- only the rows that hold it, in any case and with or without accents.
 --
 --   lua examples/names.lua [text]
 local utf8 = require "quickstring.utf8"
@@ -22,12 +22,12 @@ local PEOPLE = {
 ---@return boolean
 local function mentions(row, text)
   for _, cell in ipairs(row) do
-    if utf8.casefind(utf8.normalize(cell), text) then return true end
+    if utf8.casefind(cell, text, 1, { accents = false }) then return true end
   end
   return false
 end
 
-local wanted = utf8.normalize(table.concat(arg, " "))
+local wanted = table.concat(arg, " ")
 local rows = { HEADER }
 for _, person in ipairs(PEOPLE) do
   if mentions(person, wanted) then rows[#rows + 1] = person end

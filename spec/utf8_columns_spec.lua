@@ -122,9 +122,10 @@ describe("examples/names.lua", function()
     for _, line in ipairs(lines) do check.returns({ 68 }, utf8.width, line) end
   end)
 
-  it("searches without case", function()
+  it("searches without case or accents", function()
     local output = example.succeeds(example.run("names", "GAUSS"))
     assert.truthy(stock.find(output, "^| Name [^\n]*\n| Carl Friedrich Gauß [^\n]*\n$"))
+    example.assert_holds(example.succeeds(example.run("names", "sklodowska")), "Warszawa")
     example.assert_refused("nothing holds 'Euler'", example.run("names", "Euler"))
   end)
 end)

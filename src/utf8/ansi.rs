@@ -5,6 +5,8 @@
 
 use std::ops::RangeInclusive;
 
+use bstr::ByteSlice;
+
 use super::output::Output;
 use crate::span::Span;
 
@@ -27,7 +29,7 @@ pub fn end(text: &[u8], at: usize) -> usize {
 
 /// The end of a title, a link or another control string.
 fn string_end(text: &[u8], from: usize) -> usize {
-    let len = text[from..].iter().position(|byte| matches!(*byte, BEL | ESC | b'\n' | b'\r'));
+    let len = text[from..].find_byteset([BEL, ESC, b'\n', b'\r']);
     let last = len.map_or(text.len(), |len| from + len);
     match text[last..] {
         [BEL, ..] => last + 1,
@@ -48,7 +50,7 @@ pub fn skip(text: &[u8], mut at: usize) -> usize {
 /// Where the next sequence starts, or else the length.
 #[inline]
 pub fn find(text: &[u8], from: usize) -> usize {
-    memchr::memchr(ESC, &text[from..]).map_or(text.len(), |before| from + before)
+    text[from..].find_byte(ESC).map_or(text.len(), |before| from + before)
 }
 
 /// The stretches of text between sequences. None is empty.

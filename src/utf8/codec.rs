@@ -5,7 +5,7 @@ pub const MAX_CODE: u32 = 0x7fff_ffff;
 /// The lowest code that needs 2, 3, 4, 5 and 6 bytes.
 const LOWEST: [u32; 5] = [0x80, 0x800, 0x1_0000, 0x20_0000, 0x400_0000];
 
-#[inline(always)]
+#[inline]
 pub fn continues_at(text: &[u8], at: usize) -> bool {
     matches!(text.get(at), Some(0x80..=0xbf))
 }
@@ -26,7 +26,7 @@ pub fn encode(code: u32) -> ([u8; 8], usize) {
 }
 
 /// The code at `at`, and the offset after it.
-#[inline(always)]
+#[inline]
 pub fn decode(text: &[u8], at: usize, lax: bool) -> Option<(u32, usize)> {
     let lead = *text.get(at)?;
     if lead < 0x80 {

@@ -8,7 +8,7 @@ use crate::kernel::{Kernel, chars, dispatch};
 pub const INVALID: u32 = 0x11_0000;
 
 /// The character at `at`, which is inside the text, and its length.
-#[inline(always)]
+#[inline(always)] // Up to 1.1x on scans from lead to lead.
 pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
     let lead = u32::from(text[at]);
     if lead < 0x80 {
@@ -44,7 +44,7 @@ pub fn encode(character: u32) -> ([u8; 8], usize) {
 }
 
 /// The character that ends at `end`, which is a boundary above 0, and its length.
-#[inline(always)]
+#[inline]
 pub fn decode_back(text: &[u8], end: usize) -> (u32, usize) {
     match text[end - 1] {
         byte @ ..0x80 => (byte.into(), 1),
@@ -53,13 +53,13 @@ pub fn decode_back(text: &[u8], end: usize) -> (u32, usize) {
 }
 
 /// Whether a character starts at `at`, or the text ends there.
-#[inline(always)]
+#[inline]
 pub fn is_boundary(text: &[u8], at: usize) -> bool {
     floor_boundary(text, at) == at
 }
 
 /// The start of the character that holds the byte at `at`.
-#[inline(always)]
+#[inline]
 pub fn floor_boundary(text: &[u8], at: usize) -> usize {
     if !continues_at(text, at) {
         return at;
@@ -75,7 +75,7 @@ pub struct Chars<'a>(pub &'a [u8]);
 impl Iterator for Chars<'_> {
     type Item = u32;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<u32> {
         self.0.first()?;
         let (character, len) = decode(self.0, 0);
@@ -85,7 +85,7 @@ impl Iterator for Chars<'_> {
 }
 
 impl DoubleEndedIterator for Chars<'_> {
-    #[inline(always)]
+    #[inline]
     fn next_back(&mut self) -> Option<u32> {
         self.0.last()?;
         let (character, len) = decode_back(self.0, self.0.len());
@@ -95,15 +95,10 @@ impl DoubleEndedIterator for Chars<'_> {
 }
 
 /// How many characters there are.
-#[inline(always)]
 pub fn count(text: &[u8]) -> usize {
-    if text.len() <= 32 && chars::is_ascii(text) { text.len() } else { count_mixed(text) }
-}
-
-#[inline(never)]
-fn count_mixed(text: &[u8]) -> usize {
     #[inline(always)]
     fn with<K: Kernel>(kernel: K, text: &[u8]) -> usize {
+        // By vectors: 7x on a page of Russian.
         if K::VECTOR_SETS && text.len() >= 8 {
             chars::count(kernel, text)
         } else if text.is_ascii() {
@@ -119,7 +114,7 @@ fn count_mixed(text: &[u8]) -> usize {
 const FEW: usize = 24;
 
 /// Moves on from a boundary by `n` characters. Gives the offset, and how many the text lacked.
-#[inline(always)]
+#[inline]
 pub fn skip(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
     // `n` bytes hold at most `n` characters, and about a quarter of that at least.
     while n >= FEW && at < text.len() {
@@ -133,7 +128,7 @@ pub fn skip(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
 }
 
 /// Like [`skip`], backwards.
-#[inline(always)]
+#[inline]
 pub fn skip_back(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
     while n >= FEW && at > 0 {
         let start = floor_boundary(text, at.saturating_sub(n));

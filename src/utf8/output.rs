@@ -12,7 +12,7 @@ pub struct Output<'o, 's> {
 impl Output<'_, '_> {
     /// Runs an algorithm on an empty sink. If that is too small, it stays empty, and this gives
     /// the room that is needed.
-    #[inline(always)]
+    #[inline]
     pub fn fill(sink: &mut Sink, algorithm: impl FnOnce(&mut Output)) -> Option<usize> {
         let mut output = Output { sink, left_out: 0 };
         algorithm(&mut output);
@@ -23,7 +23,7 @@ impl Output<'_, '_> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn put(&mut self, bytes: &[u8]) {
         if bytes.len() <= self.sink.spare() {
             self.sink.extend(bytes);
@@ -33,7 +33,7 @@ impl Output<'_, '_> {
     }
 
     /// Puts the first `count` of the bytes.
-    #[inline(always)]
+    #[inline]
     pub fn put_prefix<const N: usize>(&mut self, bytes: &[u8; N], count: usize) {
         if N <= self.sink.spare() {
             self.sink.extend_prefix(bytes, count);
@@ -53,7 +53,7 @@ impl Output<'_, '_> {
     }
 
     /// Puts a code point, or the invalid byte that this character is.
-    #[inline(always)]
+    #[inline]
     pub fn put_character(&mut self, character: u32) {
         let (bytes, len) = encode(character);
         self.put_prefix(&bytes, len);

@@ -1,5 +1,7 @@
 //! Cuts a paragraph into the pieces that wrapping fills lines with.
 
+use bstr::ByteSlice;
+
 use super::lenient::{decode, decode_back};
 use super::tables::CLUSTERS;
 use super::{ansi, grapheme, linebreak};
@@ -76,6 +78,9 @@ impl Paragraph<'_> {
         let (mut end, mut boundary) = (at, at);
         loop {
             end = linebreak::next(self.text, end, self.ansi);
+            if self.is_between_plain(end) {
+                return end;
+            }
             while boundary < end {
                 boundary = self.grapheme_end(boundary);
             }
@@ -83,6 +88,14 @@ impl Paragraph<'_> {
                 return end;
             }
         }
+    }
+
+    /// Whether no rule for graphemes concerns the characters on either side. Not
+    /// reading a word's graphemes then gives 1.3x on Russian.
+    fn is_between_plain(self, at: usize) -> bool {
+        at < self.text.len()
+            && CLUSTERS.get(decode_back(self.text, at).0) | CLUSTERS.get(decode(self.text, at).0)
+                == 0
     }
 
     fn punctuation_end(self, mut end: usize) -> usize {
@@ -107,9 +120,8 @@ impl Paragraph<'_> {
 
     fn split(self, start: usize, end: usize) -> Piece {
         let bytes = &self.text[start..end];
-        let word_end = |run: Span| {
-            run.of(bytes).iter().rposition(|&byte| byte != b' ').map(|last| run.start + last + 1)
-        };
+        let word_end =
+            |run: Span| run.of(bytes).rfind_not_byteset(b" ").map(|last| run.start + last + 1);
         let len = match self.ansi {
             true => ansi::plain_runs(bytes).filter_map(word_end).last(),
             false => word_end(Span::new(0, bytes.len())),

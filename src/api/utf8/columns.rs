@@ -10,7 +10,7 @@ use crate::utf8::ansi;
 use crate::utf8::width::Terminal;
 
 /// The optional width of ambiguous characters.
-#[inline(always)]
+#[inline]
 pub fn ambiguous(args: Args, index: usize) -> Result<usize> {
     let columns = args.optional(index, Args::whole_number)?.unwrap_or(1);
     check(matches!(columns, 1 | 2), index, "1 or 2 expected")?;
@@ -18,7 +18,7 @@ pub fn ambiguous(args: Args, index: usize) -> Result<usize> {
 }
 
 /// A number of columns. A negative one is 0, as a count is for `rep`.
-#[inline(always)]
+#[inline]
 pub fn columns(args: Args, index: usize) -> Result<usize> {
     Ok(args.whole_number(index)?.max(0).try_into().unwrap_or(usize::MAX))
 }

@@ -30,7 +30,7 @@ pub struct Trie {
 
 impl Trie {
     /// Anything that is not a code point has 0.
-    #[inline(always)]
+    #[inline]
     pub const fn get(&self, code: u32) -> u16 {
         let (block, inside) = (code as usize / TRIE_BLOCK, code as usize % TRIE_BLOCK);
         if block >= self.index.len() {
@@ -45,7 +45,7 @@ pub struct Mapping(Trie);
 
 impl Mapping {
     /// `None` where the character stays.
-    #[inline(always)]
+    #[inline]
     pub const fn get(&self, code: u32) -> Option<&'static [u8]> {
         let offset = self.0.get(code) as usize;
         if offset == 0 {
@@ -96,7 +96,7 @@ pub mod leads {
 }
 
 /// The [`class`] bits of a character. An invalid byte has none.
-#[inline(always)]
+#[inline]
 pub fn classes(character: u32) -> u16 {
     CLASSES.get(character)
 }

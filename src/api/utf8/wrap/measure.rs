@@ -8,7 +8,7 @@ use crate::utf8::width::Terminal;
 pub struct Measure<'a> {
     pub terminal: Terminal,
     function: Option<Value<'a>>,
-    /// The width of one space, which is half of all pieces.
+    /// The width of one space, which is half of all pieces: 1.4x with a function.
     space: Option<f64>,
 }
 

@@ -18,15 +18,12 @@ const OPTIONS: usize = 3;
 
 pub fn wrap<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, columns) = (args.string(1)?, args.number(2)?);
-    let (mut terminal, mut has_values) = (Terminal::USUAL, false);
+    let mut terminal = Terminal::USUAL;
     options::read(args, stack, OPTIONS, |setting| match setting.name {
-        b"indent" | b"hanging" | b"measure" => {
-            has_values = true;
-            Ok(())
-        }
+        b"indent" | b"hanging" | b"measure" => Ok(()),
         _ => set_terminal(&mut terminal, setting),
     })?;
-    let table = args.optional(OPTIONS, Args::table)?.filter(|_| has_values);
+    let table = args.optional(OPTIONS, Args::table)?;
     let [indent, hanging, function] = [&b"indent"[..], b"hanging", b"measure"].map(|name| {
         let value = table.map(|table| keep_field(args, stack, table, name));
         value.filter(|value| value.kind() != Kind::Nil)
