@@ -98,7 +98,8 @@ pub fn unit_end(text: &[u8], at: usize) -> usize {
         let first = CANONICAL.get(character).map_or(character, |parts| decode(parts, 0).0);
         ACCENTS.get(first) & MARK != 0 || NORMAL.get(first) & normal::COMPOSES != 0
     };
-    let first_end = at + decode(text, at).1;
+    let (base, base_len) = decode(text, at);
+    let first_end = at + base_len;
     let mut end = first_end;
     while text.get(end).is_some_and(|byte| !byte.is_ascii())
         && let (character, len) = decode(text, end)
@@ -108,6 +109,7 @@ pub fn unit_end(text: &[u8], at: usize) -> usize {
     }
     let (unit, mut filter) = (&text[at..end], Filter::default());
     let is_inert = first_end < end
+        && base < INVALID
         && unit.len() <= SHORT
         && Chars(unit).all(|character| filter.keeps(character))
         && NFC.next_doubt(unit, 0).is_none();
