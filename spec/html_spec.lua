@@ -35,8 +35,8 @@ describe("html.unescape", function()
   it("reads the longest name, and only the old ones without a semicolon", function()
     reads {
       ["&notin; &notit; &not"] = "∉ ¬it; ¬", ["&Eacute;&eacutex"] = "Ééx", ["&&lt&"] = "&<&",
-      ["&CounterClockwiseContourIntegral;"] = "∳", ["&fjlig;&frac12"] = "fj½", ["&amp;lt;"] = "&lt;",
-      [stock.rep("&nGt;", 2000)] = stock.rep("≫\226\131\146", 2000),
+      ["&CounterClockwiseContourIntegral;"] = "∳", ["&fjlig;&frac12"] = "fj½",
+      ["&amp;lt;"] = "&lt;", [stock.rep("&nGt;", 2000)] = stock.rep("≫\226\131\146", 2000),
     }
   end)
 
@@ -51,7 +51,9 @@ describe("html.unescape", function()
   end)
 
   it("leaves all else", function()
-    for _, text in ipairs { "", "&", "&;", "&#", "&#;", "&#x;", "&#-1;", "&hellip", "&Amp;", "\255&\0" } do
+    for _, text in ipairs {
+      "", "&", "&;", "&#", "&#;", "&#x;", "&#-1;", "&hellip", "&Amp;", "\255&\0",
+    } do
       check.returns({ text }, html.unescape, text)
     end
   end)

@@ -7,11 +7,14 @@ local utf8 = require "quickstring.utf8"
 local stock = host.string
 
 local NAME_PARTS = {
-  "a", "A", "é", "e\204\129", "ß", "ss", "я", "0", "0", "1", "9", "12345678", ".", ":", "\0", "\255",
-  "\195", "same start/", stock.rep("long", 40),
+  "a", "A", "é", "e\204\129", "ß", "ss", "я", "0", "0", "1", "9", "12345678", ".", ":", "\0",
+  "\255", "\195", "same start/", stock.rep("long", 40),
 }
-local ACCENT_PARTS = { "a", "S", "ß", "Ø", "ǟ", "ᾳ", "е", "Ё", "и", "й", "か", "क", "ا", "\255", " " }
-for code in stock.gmatch("301 306 308 323 344 345 34F 5B4 64E 654 93F 94D 3099 1112 1161 212B", "%x+") do
+local ACCENT_PARTS = {
+  "a", "S", "ß", "Ø", "ǟ", "ᾳ", "е", "Ё", "и", "й", "か", "क", "ا", "\255", " ",
+}
+local CODES = "301 306 308 323 344 345 34F 5B4 64E 654 93F 94D 3099 1112 1161 212B"
+for code in stock.gmatch(CODES, "%x+") do
   ACCENT_PARTS[#ACCENT_PARTS + 1] = ucd.text(code)
 end
 
@@ -19,7 +22,8 @@ describe("utf8.unaccent", function()
   it("drops accents and points, and keeps marks that make letters", function()
     for text, bare in pairs {
       ["Příliš žluťoučký"] = "Prilis zlutoucky", ["ŁłØøĐđǿ"] = "LlOoDdo", ["Nguyễn"] = "Nguyen",
-      ["Ἀθῆναι ᾳ"] = "Αθηναι α", ["Ёлка, ёж"] = "Елка, еж", ["שָׁלוֹם"] = "שלום", ["مُحَمَّد"] = "محمد",
+      ["Ἀθῆναι ᾳ"] = "Αθηναι α", ["Ёлка, ёж"] = "Елка, еж", ["שָׁלוֹם"] = "שלום",
+      ["مُحَمَّد"] = "محمد",
       ["\255é\195"] = "\255e\195", ["\195\214\180\128"] = "\195\214\180\128",
     } do
       check.returns({ bare }, utf8.unaccent, text)
@@ -54,7 +58,8 @@ describe("utf8.casefind", function()
   it("finds only what compares equal", function()
     local random = new_random(186)
     for _ = 1, host.scaled(2000) do
-      laws.check_casefind(random:join(ACCENT_PARTS, 10), random:join(ACCENT_PARTS, random:int(0, 2)))
+      local text = random:join(ACCENT_PARTS, 10)
+      laws.check_casefind(text, random:join(ACCENT_PARTS, random:int(0, 2)))
     end
   end)
 
@@ -130,7 +135,8 @@ describe("utf8.sort", function()
       end
     end
     check.same("b", utf8.sort({ { "b" }, { "a" } }, { key = 1 })[2][1])
-    assert.are.equal(1, utf8.sort({ 0 / 0, 1 }, { key = function(n) return n == 1 and 1 or 2 end })[1])
+    local function nan_last(n) return n == n and 1 or 2 end
+    assert.are.equal(1, utf8.sort({ 0 / 0, 1 }, { key = nan_last })[1])
   end)
 
   it("leaves the array as it was after an error", function()
@@ -146,6 +152,10 @@ describe("utf8.sort", function()
       check.raises(message, utf8.sort, list, options)
       check.same({ "b", "a", true }, list)
     end
+  end)
+
+  it("refuses an array with a hole", function()
+    check.raises("item 2 is nil", utf8.sort, { "b", nil, "a", "c" })
   end)
 
   it("refuses to overwrite what a key function changed", function()

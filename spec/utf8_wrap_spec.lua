@@ -9,8 +9,8 @@ local RED, RESET, LINK = "\27[31m", "\27[0m", "\27]8;;file:///a b\27\\"
 local ANSI = { ansi = true }
 local PARTS = {
   "a", "word", "слово", " ", " ", " ", "  ", "-", "(", ")", "!", "«", "»", "1", ",", "語", "。",
-  "e\204\129", "\204\129", "👩‍🔬", "🇨🇿", "\194\160", "\226\128\139", "\255", "\t", "\f", "\n", "\r\n",
-  RED, RESET, LINK,
+  "e\204\129", "\204\129", "👩‍🔬", "🇨🇿", "\194\160", "\226\128\139", "\255", "\t", "\f", "\n",
+  "\r\n", RED, RESET, LINK,
 }
 
 local function wraps(expected, ...)
@@ -119,7 +119,7 @@ describe("utf8.wrap", function()
       check.raises("'measure' must return a number, 0 or more",
         utf8.wrap, "a", 5, { measure = function() return width end })
     end
-    for _, options in ipairs { { measure = 1 }, { indent = {} }, { ansi = 1 }, { wide = true }, 1 } do
+    for _, options in ipairs { { measure = 1 }, { indent = {} }, { ansi = 1 }, { x = 1 }, 1 } do
       check.raises("bad argument #3 to 'wrap'", utf8.wrap, "a", 5, options)
     end
   end)

@@ -39,7 +39,9 @@ local function add_wrap(id, title, script, size, columns, target)
   add {
     id = "wrap-" .. id, title = "`wrap`, " .. title, inputs = text.column(paragraphs, script, size),
     ours = ("qs_utf8.wrap(s, %d)"):format(columns), decode = without_breaks,
-    rivals = { { "loop over words", ("layout_rival.wrap(s, %d)"):format(columns), target = target } },
+    rivals = {
+      { "loop over words", ("layout_rival.wrap(s, %d)"):format(columns), target = target },
+    },
   }
 end
 
@@ -173,7 +175,8 @@ for _, case in ipairs {
     "qs_utf8.wrap(s, math.floor(#s / 3), { ansi = true })" },
   { "wrap-flags", "`wrap` with `measure`, marks and flags", " \204\129🇨🇿",
     "qs_utf8.wrap(s, 10, { measure = string.len })" },
-  { "truncate", "`truncate`, unfinished titles", "é\27]0;", "qs_utf8.truncate(s, 0, '', { ansi = true })" },
+  { "truncate", "`truncate`, unfinished titles", "é\27]0;",
+    "qs_utf8.truncate(s, 0, '', { ansi = true })" },
   { "stripansi", "`stripansi`, unfinished colours", "é\27[1;", "qs_utf8.stripansi(s)" },
   { "unaccent", "`unaccent`, one run of marks", MARKS, "qs_utf8.unaccent(s)" },
   { "casefind", "`casefind` without accents, matches inside letters", "ßé",
@@ -188,7 +191,9 @@ for _, case in ipairs {
   add {
     id = "growth-" .. case[1], title = case[2] .. ", " .. text.size_name(whole), ours = case[4],
     measure = measure_growth, size = whole,
-    inputs = function(size) return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } } end,
+    inputs = function(size)
+      return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } }
+    end,
   }
 end
 

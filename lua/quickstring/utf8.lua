@@ -5,15 +5,15 @@ local core = require "quickstring.native"
 -- A set cannot hold a zero where that ends the pattern.
 local zero = core.escape("\0")
 
+-- The core's own table, as a copy would slow every load.
 ---@type table<string, any>
-local utf8 = { charpattern = (zero == "\0" and "[\0" or "[%z\1") .. "-\127\194-\253][\128-\191]*" }
+local utf8 = core.utf8
 
-for _, functions in ipairs { core.utf8, core.utf8_patterns } do
-  for name, value in pairs(functions) do
-    utf8[name] = value
-  end
+for name, value in pairs(core.utf8_patterns) do
+  utf8[name] = value
 end
-utf8.version = utf8.version()
+utf8.charpattern = (zero == "\0" and "[\0" or "[%z\1") .. "-\127\194-\253][\128-\191]*"
+if type(utf8.version) == "function" then utf8.version = utf8.version() end
 
 -- This wraps the iterators for LuaJIT's compiler, in a program that loads no other module of ours.
 if core.internal.luajit then

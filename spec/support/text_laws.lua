@@ -1,5 +1,5 @@
--- What must hold of `wrap`, `stripansi`, `unaccent`, `compare` and `casefind` on any text. The specs,
--- the fuzzer and the check on real text share these.
+-- What must hold of `wrap`, `stripansi`, `unaccent`, `compare` and `casefind` on any text. The
+-- specs, the fuzzer and the check on real text share these.
 local stock = require("spec.support.host").string
 local utf8 = require("quickstring.core").utf8
 

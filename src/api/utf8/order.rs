@@ -79,7 +79,6 @@ impl<'a> Key<'a> {
         }
         items.push_raw(stack, index);
         match (self, stack.top().kind()) {
-            (_, Kind::Nil) => Err(bad_item(index, "is nil")),
             (Self::Item, _) => Ok(()),
             (Self::Function(_), _) => stack.call(1),
             (Self::Field(name), Kind::Table | Kind::Other) => replace_by_field(stack, name),
@@ -101,6 +100,14 @@ pub fn sort<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (key, reverse) = read_options(args, stack)?;
     args.guard_callbacks()?;
     let count = array.raw_len();
+    // With holes, the length may be far more than the table holds.
+    for index in 1..=count {
+        array.push_raw(stack, index);
+        if stack.top().kind() == Kind::Nil {
+            return Err(bad_item(index, "is nil"));
+        }
+        stack.pop();
+    }
     let items = keep_copy(args, stack, array, count)?;
     let mut order = Workspace::new(args, stack);
     args.with_builder(stack, |scratch, stack| {

@@ -75,7 +75,8 @@ end
 for _, name in ipairs({ "charpos", "next", "widthindex", "widthlimit" }) do
   luautf8_case(name, function(f, x) return f(x.text, 300) end)
 end
-luautf8_case("reverse", function(f, x) return f(x.hex .. "e\204\129"), f(x.text .. "\255", true) end)
+luautf8_case("reverse",
+  function(f, x) return f(x.hex .. "e\204\129"), f(x.text .. "\255", true) end)
 luautf8_case("find", function(f, x) return f(x.text .. "e\204\129", "(.)%t", 300) end)
 luautf8_case("match", function(f, x) return f(x.text .. "e\204\129", "(.)(%t)()") end)
 luautf8_case("gsub", function(f, x) return f(x.text, "%T%t*", "%0\0") end)
