@@ -121,10 +121,7 @@ pub fn skip(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
         let end = floor_boundary(text, at.saturating_add(n).min(text.len()));
         (at, n) = (end, n - count(&text[at..end]));
     }
-    while n > 0 && at < text.len() {
-        (at, n) = (at + first_len(&text[at..]), n - 1);
-    }
-    (at, n)
+    step(text, at, n)
 }
 
 /// Like [`skip`], backwards.
@@ -134,30 +131,44 @@ pub fn skip_back(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
         let start = floor_boundary(text, at.saturating_sub(n));
         (at, n) = (start, n - count(&text[start..at]));
     }
-    while n > 0 && at > 0 {
-        (at, n) = (at - last_len(&text[..at]), n - 1);
+    step_back(text, at, n)
+}
+
+/// [`skip`], a character at a time. It cannot panic.
+#[inline(always)]
+pub fn step(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
+    #[inline(never)]
+    fn by_decoding(text: &[u8], at: usize) -> usize {
+        decode(text, at).1
+    }
+    while n > 0 && at < text.len() {
+        // Not decoding the usual characters gains 1.4 times on `sub`.
+        at += match text[at] {
+            ..=0x7f => 1,
+            0xc2..=0xdf if continues_at(text, at + 1) => 2,
+            0xe1..=0xec if continues_at(text, at + 2) && continues_at(text, at + 1) => 3,
+            _ => by_decoding(text, at),
+        };
+        n -= 1;
     }
     (at, n)
 }
 
-/// The length of the first character. Not decoding the usual ones gains 1.4 times on `sub`.
+/// Like [`step`], backwards from an offset that is at most the length.
 #[inline(always)]
-fn first_len(text: &[u8]) -> usize {
-    match text {
-        [..0x80, ..] => 1,
-        [0xc2..=0xdf, 0x80..=0xbf, ..] => 2,
-        [0xe1..=0xec, 0x80..=0xbf, 0x80..=0xbf, ..] => 3,
-        _ => decode(text, 0).1,
+pub fn step_back(text: &[u8], mut at: usize, mut n: usize) -> (usize, usize) {
+    #[inline(never)]
+    fn by_decoding(text: &[u8], at: usize) -> usize {
+        decode_back(text, at).1
     }
-}
-
-/// Like [`first_len`], for the last.
-#[inline(always)]
-fn last_len(text: &[u8]) -> usize {
-    match text {
-        [.., ..0x80] => 1,
-        [.., 0xc2..=0xdf, 0x80..=0xbf] => 2,
-        [.., 0xe1..=0xec, 0x80..=0xbf, 0x80..=0xbf] => 3,
-        _ => decode_back(text, text.len()).1,
+    while n > 0 && at > 0 {
+        at -= match text[..at] {
+            [.., ..=0x7f] => 1,
+            [.., 0xc2..=0xdf, 0x80..=0xbf] => 2,
+            [.., 0xe1..=0xec, 0x80..=0xbf, 0x80..=0xbf] => 3,
+            _ => by_decoding(text, at),
+        };
+        n -= 1;
     }
+    (at, n)
 }

@@ -7,20 +7,18 @@ use crate::host::{
 };
 use crate::kernel::chars;
 use crate::span::Span;
-use crate::utf8::lenient::{self, Chars, INVALID};
+use crate::utf8::lenient::{self, Chars, INVALID, step, step_back};
 use crate::utf8::{edit, grapheme};
 
 /// Up to here, a look at the bytes is quicker than counting.
 const SHORT: usize = 128;
 /// Positions up to this far from an end are stepped to.
-const NEAR: i64 = 64;
+const NEAR: i64 = 32;
 
 #[inline(always)]
 fn is_short_ascii(text: &[u8]) -> Result<bool> {
-    shield(
-        #[inline(always)]
-        || text.len() <= SHORT && chars::is_ascii(text),
-    )
+    let may_be = text.len() <= SHORT && text.first().is_none_or(u8::is_ascii);
+    Ok(may_be && shield(|| chars::is_ascii(text))?)
 }
 
 /// The bytes of the characters that `sub` selects.
@@ -40,10 +38,7 @@ pub fn between<'a>(
     }
     // Gain: 1.1 to 1.3 times on a Russian word or line.
     if (-NEAR..=NEAR).contains(&first) && (-NEAR..=NEAR).contains(&last) {
-        return shield(
-            #[inline(always)]
-            || step_between(bytes, first, last),
-        );
+        return Ok(step_between(bytes, first, last));
     }
     stack.out_of_line(move |stack| {
         let start = positions::char_start(args, stack, text, first)?.unwrap_or(bytes.len());
@@ -65,15 +60,12 @@ pub fn between<'a>(
 fn step_between(text: &[u8], first: i64, last: i64) -> Span {
     let before = (first - 1).max(0);
     let (start, _) = match first {
-        ..0 => lenient::skip_back(text, text.len(), -first as usize),
-        _ => lenient::skip(text, 0, before as usize),
+        ..0 => step_back(text, text.len(), -first as usize),
+        _ => step(text, 0, before as usize),
     };
     let (end, _) = match last {
-        ..0 => lenient::skip_back(text, text.len(), (-last - 1) as usize),
-        _ => {
-            let from = if first < 0 { 0 } else { start };
-            lenient::skip(text, from, (last - before).max(0) as usize)
-        }
+        ..0 => step_back(text, text.len(), (-last - 1) as usize),
+        _ => step(text, if first < 0 { 0 } else { start }, (last - before).max(0) as usize),
     };
     Span::new(start, end.max(start))
 }
