@@ -164,8 +164,9 @@ describe("json.decode", function()
   end)
 
   it("reads escapes at every offset, in strings longer than the tape", function()
-    for length = 0, 70 do
+    for length = 0, 140 do
       local run = rep("x", length)
+      reads(run .. "😀\\", '"' .. run .. '\\ud83d\\ude00\\\\"')
       reads({ [run .. "\n"] = run .. "é" .. run },
         ('{"%s\\n":"%s\\u00e9%s"}'):format(run, run, run))
     end

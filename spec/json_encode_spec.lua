@@ -78,12 +78,14 @@ describe("json.encode", function()
 
   it("escapes only what it must, wherever that is", function()
     writes('"\\"\\\\/\\b\\f\\n\\r\\t\\u0000\\u001f\127é"', '"\\/\b\f\n\r\t\0\31\127é')
-    for length = 0, 70 do
+    for length = 0, 140 do
       local before = rep("x", length)
       for _, after in ipairs { "", "y", rep("y", 7), rep("y", 40) } do
         writes('"' .. before .. after .. '"', before .. after)
         writes('"' .. before .. "\\n" .. after .. '"', before .. "\n" .. after)
+        writes('"\\t' .. before .. "é\\n" .. after .. '"', "\t" .. before .. "é\n" .. after)
         assert(not pcall(json.encode, before .. "\128" .. after))
+        assert(not pcall(json.encode, "\t" .. before .. "\128" .. after))
       end
     end
     writes('"' .. rep("\\u0001", 9000) .. '"', rep("\1", 9000))

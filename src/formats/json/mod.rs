@@ -1,6 +1,7 @@
 //! JSON. `read` checks a text and lays its values on a tape; `write` spells single values.
 
 pub mod read;
+mod stride;
 pub mod write;
 
 /// How deep arrays and objects may nest, unless an option says otherwise.

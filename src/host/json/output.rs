@@ -1,7 +1,7 @@
 //! The text that a walk writes. Every value is followed by a comma, and the last is taken back.
 
 use crate::error::Error;
-use crate::formats::json::write::{self, NUMBER_ROOM, Quoter, Refusal, Start, Style};
+use crate::formats::json::write::{self, NUMBER_ROOM, Progress, Quoter, Refusal, Style};
 use crate::host::{Builder, Value, dialect};
 use crate::kernel::Sink;
 use crate::printf;
@@ -34,19 +34,24 @@ impl Output<'_, '_> {
     }
 
     #[inline(always)]
+    pub fn check<T>(&mut self, outcome: Result<T, Error>) -> Option<T> {
+        outcome.map_or_else(|error| self.fail(Problem::Other(error)), Some)
+    }
+
+    #[inline(always)]
     fn write<R>(
         &mut self,
         room: usize,
         algorithm: impl FnOnce(&mut Sink) -> R + Send,
     ) -> Option<R> {
-        self.text.write(room, algorithm).map_or_else(|error| self.fail(Problem::Other(error)), Some)
+        let written = self.text.write(room, algorithm);
+        self.check(written)
     }
 
     #[inline(always)]
     pub fn put<const N: usize>(&mut self, bytes: &[u8; N]) -> Option<()> {
-        self.text
-            .extend_prefix(bytes, N)
-            .map_or_else(|error| self.fail(Problem::Other(error)), Some)
+        let written = self.text.extend_prefix(bytes, N);
+        self.check(written)
     }
 
     // Each shield is only inlined where it has one caller.
@@ -60,19 +65,17 @@ impl Output<'_, '_> {
 
     #[inline(never)]
     fn any_string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
-        let (room, style) = (text.len() + write::MARGIN, self.style);
-        let mut quoter =
-            match self.write(room, |out| write::start_string(text, style, suffix, out))? {
-                Start::Done => return Some(()),
-                Start::Escaping(quoter) => quoter,
-                Start::Invalid(at) => return self.refuse(Refusal::InvalidUtf8(at)),
-            };
+        let mut quoter = Quoter::new(text, self.style, suffix);
+        let mut progress = self.write(text.len() + write::MARGIN, |out| quoter.start(out))?;
         loop {
-            match self.text.write_at_will(Quoter::ROOM, |out| quoter.write(out)) {
-                Ok(true) => return Some(()),
-                Ok(false) => {}
-                Err(error) => return self.fail(Problem::Other(error)),
-            }
+            progress = match progress {
+                Progress::Done => return Some(()),
+                Progress::Invalid(at) => return self.refuse(Refusal::InvalidUtf8(at)),
+                Progress::More => {
+                    let resumed = self.text.write_at_will(Quoter::ROOM, |out| quoter.resume(out));
+                    self.check(resumed)?
+                }
+            };
         }
     }
 

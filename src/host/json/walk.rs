@@ -189,9 +189,7 @@ impl Walk<'_, '_> {
 
     #[cold]
     unsafe fn open_proxy(&mut self) -> Option<()> {
-        if let Err(error) = self.args.guard_callbacks() {
-            return self.out.fail(Problem::Other(error));
-        }
+        self.out.check(self.args.guard_callbacks())?;
         // SAFETY: the table is on top, and is again at the end.
         let len = unsafe {
             let has_len = sys::luaL_callmeta(self.state, self.level.table, c"__len".as_ptr()) != 0;

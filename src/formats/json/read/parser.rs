@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::blank::{comment_len, is_space};
+use super::blank::{comment_len, indentation, is_space};
 use super::fault::{Cause, Expected, Fault};
 use super::options::Options;
 use super::string::{self, Progress, STOPS, Unescaped};
@@ -244,6 +244,7 @@ impl<'t> Parser<'t> {
         loop {
             match self.text.get(self.at) {
                 Some(&byte) if byte > b'/' || byte == b'"' || byte == b',' => return Ok(byte),
+                Some(b'\n') => self.at += 1 + indentation(&self.text[self.at + 1..]),
                 Some(&byte) if is_space(byte) => self.at += 1,
                 Some(b'/') if self.options.allows_comments => {
                     match comment_len(&self.text[self.at..], self.is_whole) {

@@ -2,14 +2,15 @@
 
 use super::fault::Cause;
 use super::options::Options;
-use crate::kernel::{BLOCK, ByteSet, Kernel, dispatch};
+use crate::formats::json::stride::{STRIDE, Stride};
+use crate::kernel::{ByteSet, Kernel, dispatch};
 use crate::utf8;
 
 /// What ends a run of bytes that stand for themselves.
 pub const STOPS: ByteSet = ByteSet::range(0, 0x1f).union(&ByteSet::of(b"\"\\"));
 
-/// The room for a block: each run in it is copied with the bytes that follow.
-const STEP: usize = 2 * BLOCK + 8;
+/// The room for a stride: each run in it is copied with the bytes that follow.
+const STEP: usize = 2 * STRIDE + 8;
 
 /// What each letter after a backslash stands for, or zero.
 static SHORT_ESCAPES: [u8; 256] = {
@@ -53,52 +54,41 @@ fn unescape_with<K: Kernel>(
     options: &Options,
     out: &mut [u8],
 ) -> Unescaped {
-    let mut at = quote + 1 + read;
-    let mut padded;
+    // The stride starts at `at`, and `read` of its bytes are done.
+    let (mut at, mut read, mut padded) = (quote + 1 + read, 0, None);
     loop {
         let Some(room) = out[len..].first_chunk_mut::<STEP>() else {
-            return Unescaped::Full(Progress(at - quote - 1, len));
+            return Unescaped::Full(Progress(at + read - quote - 1, len));
         };
-        let ahead: &[u8; 2 * BLOCK] = match text[at..].first_chunk() {
-            Some(ahead) => ahead,
-            // Zeros are stops, so the end of the text is one.
-            None => {
-                padded = [0; 2 * BLOCK];
-                padded[..text.len() - at].copy_from_slice(&text[at..]);
-                &padded
-            }
-        };
-        let block = |from: usize| ahead[from..].first_chunk::<BLOCK>().unwrap_or(&[0; BLOCK]);
-        let mut stops = u64::from(kernel.set_mask(kernel.load(block(0)), &STOPS));
-        let (mut read, mut written) = (0, 0);
-        room[..BLOCK].copy_from_slice(block(0));
-        while stops != 0 {
-            let stop = stops.trailing_zeros() as usize % BLOCK;
-            written += stop - read;
-            let short = SHORT_ESCAPES[usize::from(ahead[stop + 1])];
-            if ahead[stop] == b'\\' && short != 0 {
-                room[written] = short;
-                (read, written) = (stop + 2, written + 1);
-            } else {
-                let (code, width) = match special(&text[at + stop..], options) {
-                    Ok(Some(character)) => character,
-                    Ok(None) => return Unescaped::Done { end: at + stop + 1, len: len + written },
-                    Err(cause @ Cause::OpenString) => return Unescaped::Bad { at: quote, cause },
-                    Err(cause) => return Unescaped::Bad { at: at + stop, cause },
-                };
-                let (bytes, count) = utf8::encode(code);
-                room[written..][..bytes.len()].copy_from_slice(&bytes);
-                (read, written) = (stop + width, written + count);
-            }
-            if read >= BLOCK {
-                // The next block starts after this escape.
-                (at, read) = (at + read - BLOCK, BLOCK);
+        // Zeros are stops, so the end of the text is one.
+        let stride = Stride::new(&text[at..], &mut padded);
+        let (mut stops, mut written) = (stride.stops(kernel, &STOPS), 0);
+        loop {
+            room[written..][..STRIDE].copy_from_slice(stride.from(read));
+            stops &= u64::MAX.unbounded_shl(read as u32);
+            if stops == 0 {
                 break;
             }
-            room[written..][..BLOCK].copy_from_slice(block(read));
-            stops &= u64::MAX << read;
+            let stop = stops.trailing_zeros() as usize;
+            let &[byte, letter, ..] = stride.from(stop);
+            written = (written + stop - read) % STRIDE;
+            if let (b'\\', short @ 1..) = (byte, SHORT_ESCAPES[usize::from(letter)]) {
+                room[written] = short;
+                (read, written) = (stop + 2, written + 1);
+                continue;
+            }
+            let (code, width) = match special(&text[at + stop..], options) {
+                Ok(Some(character)) => character,
+                Ok(None) => return Unescaped::Done { end: at + stop + 1, len: len + written },
+                Err(cause @ Cause::OpenString) => return Unescaped::Bad { at: quote, cause },
+                Err(cause) => return Unescaped::Bad { at: at + stop, cause },
+            };
+            let (bytes, count) = utf8::encode(code);
+            room[written..][..bytes.len()].copy_from_slice(&bytes);
+            (read, written) = (stop + width, written + count);
         }
-        (at, len) = (at + BLOCK, len + written + BLOCK - read);
+        len += written + STRIDE.saturating_sub(read);
+        (at, read) = (at + STRIDE, read.saturating_sub(STRIDE));
     }
 }
 

@@ -3,9 +3,11 @@
 mod number;
 mod quote;
 mod refusal;
+mod short;
 mod style;
 
 pub use number::{NUMBER_ROOM, write_float, write_integer};
-pub use quote::{MARGIN, Quoter, SHORT_ROOM, Start, start_string, write_short};
+pub use quote::{MARGIN, Progress, Quoter};
 pub use refusal::{CjsonRefusal, Refusal, write_step};
+pub use short::{SHORT_ROOM, write_short};
 pub use style::{Cjson, Escape, Layout, NotFinite, Style};

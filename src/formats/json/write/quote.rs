@@ -2,54 +2,13 @@
 
 use super::style::{Escape, Style};
 use crate::formats::json::invalid_len;
-use crate::kernel::rewrite::{self, Pause, Rewrite, Short};
+use crate::formats::json::stride::{STRIDE, Stride};
+use crate::kernel::rewrite::Short;
 use crate::kernel::{ByteSet, Kernel, Sink, dispatch, scan};
 use crate::utf8;
 
-const SHORT: usize = 16;
 /// The quotes and the suffix.
 pub const MARGIN: usize = 3;
-/// What [`write_short`] needs.
-pub const SHORT_ROOM: usize = SHORT + MARGIN;
-
-/// Writes a short string that needs no escape, and `suffix` after it. False for any other.
-#[inline(always)]
-pub fn write_short(text: &[u8], escape: Escape, suffix: u8, out: &mut Sink) -> bool {
-    let len = text.len();
-    // Four pieces that may overlap, and where each starts.
-    let (pieces, starts) = match len {
-        _ if escape == Escape::Html => return false,
-        1..4 => ([[text[0], text[len / 2], text[len - 1], b' ']; 4], [0; 4]),
-        4..=SHORT => {
-            let starts = [0, 4.min(len - 4), 8.min(len - 4), len - 4];
-            let four = |at: usize| text[at..].first_chunk().copied().unwrap_or([0; 4]);
-            ([four(0), four(starts[1]), four(starts[2]), four(starts[3])], starts)
-        }
-        _ => return false,
-    };
-    let slash = if escape == Escape::CjsonWithSlash { b'/' } else { b'"' };
-    let [low, high]: [u64; 2] = bytemuck::cast(pieces);
-    if may_need_escape(low, slash) | may_need_escape(high, slash) {
-        return false;
-    }
-    out.push(b'"');
-    out.extend_prefix(&pieces[0], starts[1]);
-    out.extend_prefix(&pieces[1], starts[2] - starts[1]);
-    out.extend_prefix(&pieces[2], starts[3] - starts[2]);
-    out.extend_prefix(&pieces[3], len - starts[3]);
-    out.extend_prefix(&[b'"', suffix], 2);
-    true
-}
-
-/// Whether any of eight bytes is not printable ASCII, or is a quote, a backslash or `other`.
-#[inline(always)]
-fn may_need_escape(word: u64, other: u8) -> bool {
-    let each = |byte: u8| u64::from(byte) * 0x0101_0101_0101_0101;
-    // Each term sets the top bit of a byte that it looks for. Only such a byte disturbs the next.
-    let equal = |byte: u8| (word ^ each(byte)).wrapping_sub(each(1));
-    let unprintable = word | word.wrapping_add(each(1)) | word.wrapping_sub(each(b' '));
-    (unprintable | equal(b'"') | equal(b'\\') | equal(other)) & each(0x80) != 0
-}
 
 const ALWAYS: ByteSet = ByteSet::range(0, 0x1f).union(&ByteSet::of(b"\"\\"));
 const WIDE: ByteSet = ByteSet::range(0x80, 0xff);
@@ -94,87 +53,111 @@ const fn unicode_escape(unit: u16) -> [u8; 6] {
     [b'\\', b'u', digit(unit >> 12), digit(unit >> 8), digit(unit >> 4), digit(unit)]
 }
 
-pub enum Start<'t> {
-    /// The string needed no escape, and is written.
+pub enum Progress {
     Done,
-    Escaping(Quoter<'t>),
+    /// Go on with [`Quoter::resume`].
+    More,
     /// Invalid UTF-8 starts at this offset.
     Invalid(usize),
 }
 
-/// Writes a string up to its first escape. Needs room for the text and [`MARGIN`].
-#[inline(always)]
-pub fn start_string<'t>(text: &'t [u8], style: &Style, suffix: u8, out: &mut Sink) -> Start<'t> {
-    let (escape, [unchecked, checked]) = (style.escape, stops(style.escape));
-    let find = |stops, from| dispatch!(|kernel| scan::find(kernel, stops, text, from));
-    let (mut stops, mut at) = (unchecked, find(unchecked, 0));
-    if at < text.len() && style.cjson.is_none() {
-        let valid = at + utf8::valid_len(&text[at..]);
-        if valid == text.len() {
-            (stops, at) = (checked, find(checked, at));
-        } else if !style.replaces_invalid {
-            return Start::Invalid(valid);
-        }
-    }
-    out.push(b'"');
-    out.extend(&text[..at]);
-    if at < text.len() {
-        return Start::Escaping(Quoter {
-            text,
-            stops,
-            escape,
-            suffix,
-            rewrite: Rewrite::from(at),
-            wide: None,
-        });
-    }
-    out.extend_prefix(&[b'"', suffix], 2);
-    Start::Done
-}
-
-/// Writes the rest of a string, into as many sinks as that takes.
+/// Writes any string, into as many sinks as that takes.
 pub struct Quoter<'t> {
     text: &'t [u8],
-    stops: &'static ByteSet,
+    at: usize,
     escape: Escape,
+    replaces_invalid: bool,
     suffix: u8,
-    rewrite: Rewrite,
-    /// Where it is, while it goes by characters.
-    wide: Option<usize>,
+    /// Known from the first byte that is not ASCII on.
+    is_valid: Option<bool>,
 }
 
-impl Quoter<'_> {
-    /// What it needs to get on.
-    pub const ROOM: usize = rewrite::ROOM;
+impl<'t> Quoter<'t> {
+    /// What `resume` needs to get on: a stride of the longest escapes, and one more copy.
+    pub const ROOM: usize = STRIDE * (Short::CAPACITY + 1);
 
-    /// Whether it has finished.
-    pub fn write(&mut self, out: &mut Sink) -> bool {
-        dispatch!(|kernel| self.write_with(kernel, out))
+    pub fn new(text: &'t [u8], style: &Style, suffix: u8) -> Self {
+        let Style { escape, replaces_invalid, .. } = *style;
+        Self { text, at: 0, escape, replaces_invalid, suffix, is_valid: None }
     }
 
-    #[inline(always)]
-    fn write_with<K: Kernel>(&mut self, kernel: K, out: &mut Sink) -> bool {
-        let (text, stops) = (self.text, self.stops);
-        let escaped = |at: usize| ESCAPES.get(usize::from(text[at])).copied();
+    fn stops(&self) -> &'static ByteSet {
+        &stops(self.escape)[usize::from(self.is_valid == Some(true))]
+    }
+
+    fn is_at_wide(&self) -> bool {
+        self.text.get(self.at).is_some_and(|byte| !byte.is_ascii())
+    }
+
+    /// Gives the offset of invalid UTF-8 that is not to be replaced.
+    fn validate(&mut self) -> Option<usize> {
+        let valid = self.at + utf8::valid_len(&self.text[self.at..]);
+        self.is_valid = Some(valid == self.text.len());
+        (valid < self.text.len() && !self.replaces_invalid).then_some(valid)
+    }
+
+    /// Writes up to the first escape. Needs room for the text and [`MARGIN`].
+    #[inline]
+    pub fn start(&mut self, out: &mut Sink) -> Progress {
+        let text = self.text;
+        let find = |stops, from| dispatch!(|kernel| scan::find(kernel, stops, text, from));
+        self.at = find(self.stops(), 0);
+        if self.is_at_wide() {
+            if let Some(invalid) = self.validate() {
+                return Progress::Invalid(invalid);
+            }
+            self.at = find(self.stops(), self.at);
+        }
+        out.push(b'"');
+        out.extend(&text[..self.at]);
+        if self.at < text.len() { Progress::More } else { self.finish(out) }
+    }
+
+    fn finish(&self, out: &mut Sink) -> Progress {
+        out.extend_prefix(&[b'"', self.suffix], 2);
+        Progress::Done
+    }
+
+    pub fn resume(&mut self, out: &mut Sink) -> Progress {
         while out.spare() >= Self::ROOM {
-            match self.wide {
-                Some(at) if text.get(at).is_some_and(|byte| !byte.is_ascii()) => {
-                    self.wide = Some(at + write_wide(&text[at..], self.escape, out));
-                }
-                Some(at) => (self.rewrite, self.wide) = (Rewrite::from(at), None),
-                None => match self.rewrite.resume::<K, false>(kernel, stops, text, out, escaped) {
-                    Pause::Declined(at) => self.wide = Some(at),
-                    Pause::Full => break,
-                    // The last block has not used all its room.
-                    Pause::Finished => {
-                        out.extend_prefix(&[b'"', self.suffix], 2);
-                        return true;
-                    }
-                },
+            if self.at == self.text.len() {
+                return self.finish(out);
+            } else if !self.is_at_wide() || !self.stops().contains(self.text[self.at]) {
+                let (rest, stops) = (&self.text[self.at..], *self.stops());
+                self.at += dispatch!(|kernel| out.in_registers(
+                    #[inline(always)]
+                    |out| write_strides(kernel, rest, stops, out)
+                ));
+            } else if self.is_valid.is_some() {
+                self.at += write_wide(&self.text[self.at..], self.escape, out);
+            } else if let Some(invalid) = self.validate() {
+                return Progress::Invalid(invalid);
             }
         }
-        false
+        Progress::More
     }
+}
+
+/// Writes until the room or the text ends, or a stop is not ASCII. Gives the bytes read.
+#[inline(always)]
+fn write_strides<K: Kernel>(kernel: K, text: &[u8], set: ByteSet, out: &mut Sink) -> usize {
+    let (mut at, mut padded) = (0, None);
+    while at < text.len() && out.spare() >= Quoter::ROOM {
+        let (stride, len) = (Stride::new(&text[at..], &mut padded), STRIDE.min(text.len() - at));
+        let (mut stops, mut read) = (stride.stops(kernel, &set) & u64::MAX >> (STRIDE - len), 0);
+        while stops != 0 {
+            let stop = stops.trailing_zeros() as usize;
+            out.extend_prefix(stride.from(read), stop - read);
+            match ESCAPES.get(usize::from(stride.from(stop)[0])) {
+                Some(escape) => escape.write(out),
+                None => return at + stop,
+            }
+            (read, stops) = (stop + 1, stops & (stops - 1));
+        }
+        out.extend_prefix(stride.from(read), len - read);
+        at += len;
+    }
+    at
 }
 
 /// Writes the first character, or U+FFFD for what is none. Returns the bytes that it stands for.
