@@ -12,7 +12,7 @@ use crate::host::{Args, Builder, Stack, Value, dialect, json, shield};
 pub const OPTIONS: usize = 2;
 
 /// A tape starts on the C stack, and then grows by what the cache holds.
-const FIRST_TAPE: usize = 512;
+const FIRST_TAPE: usize = 384;
 const LONGEST_STEP: usize = 16 << 10;
 
 pub fn apply(options: &mut Options, setting: Setting) -> Result<()> {

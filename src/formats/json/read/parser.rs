@@ -242,18 +242,20 @@ impl<'t> Parser<'t> {
     #[inline(always)]
     fn next_byte(&mut self, expected: Expected) -> Result<u8, Fault> {
         loop {
-            match self.text.get(self.at) {
-                Some(&byte) if byte > b'/' || byte == b'"' || byte == b',' => return Ok(byte),
-                Some(b'\n') => self.at += 1 + indentation(&self.text[self.at + 1..]),
-                Some(&byte) if is_space(byte) => self.at += 1,
-                Some(b'/') if self.options.allows_comments => {
-                    match comment_len(&self.text[self.at..], self.is_whole) {
-                        Ok(len) => self.at += len,
-                        Err(cause) => return Err(self.fault(cause, expected)),
-                    }
-                }
-                Some(&byte) => return Ok(byte),
-                None => return Err(self.fault(Cause::EarlyEnd, expected)),
+            let Some(&byte) = self.text.get(self.at) else {
+                return Err(self.fault(Cause::EarlyEnd, expected));
+            };
+            if byte > b' ' && (byte != b'/' || !self.options.allows_comments) {
+                return Ok(byte);
+            } else if byte == b' ' {
+                self.at += 1;
+            } else if is_space(byte) {
+                self.at += 1 + indentation(&self.text[self.at + 1..]);
+            } else if byte == b'/' {
+                let len = comment_len(&self.text[self.at..], self.is_whole);
+                self.at += len.map_err(|cause| self.fault(cause, expected))?;
+            } else {
+                return Ok(byte);
             }
         }
     }
