@@ -61,6 +61,20 @@ for round = 1, COUNT do
   end
 end
 
+-- The manual's differences: a regex, a subject, our match, PCRE2's, and whether it is by character.
+for _, case in ipairs {
+  { "a$", "a\n", nil, "a" }, { "(?m)\n^", "a\n", "\n", nil }, { "\\<a", "<a", "a", "<a" },
+  { "\\v", "\n", nil, "\n" }, { "[a&&b]", "&", nil, "&" }, { "(?x)[a b]", " ", nil, " " },
+  { "\\x{E9}", "é\233", "é", "\233" }, { "(a*)*", "aa", "aa", "" },
+  { "\\w+", "e\204\129", "e\204\129", "e", true }, { "\\p{Han}", "、", nil, "、", true },
+  { "(?i)\\p{Lu}", "a", "a", nil, true },
+} do
+  local ours = qs.regex.new(case[1], { unicode = case[5] })
+  local theirs = rex.new(case[1], case[5] and flags.UTF + flags.UCP or 0)
+  check.same(case[3], ours:match(case[2]), "ours", case[1])
+  if rex.version():find("^10%.42") then check.same(case[4], theirs:match(case[2]), "PCRE2", case[1]) end
+end
+
 assert(matches > COUNT, "hardly anything matched")
 print(("%d regexes agree with PCRE2: %d matches; it gave up on %d subjects"):format(
   COUNT, matches, abandoned))
