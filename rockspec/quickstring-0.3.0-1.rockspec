@@ -1,10 +1,10 @@
 rockspec_format = "3.0"
 package = "quickstring"
-version = "0.2.0-1"
+version = "0.3.0-1"
 
 -- `make rock` packs this archive into a source rock. `luarocks make` does not use it.
 source = {
-  url = "quickstring-0.2.0.tar.gz",
+  url = "quickstring-0.3.0.tar.gz",
 }
 
 description = {
