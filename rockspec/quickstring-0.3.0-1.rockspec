@@ -11,7 +11,8 @@ description = {
   summary = "Lua's string library, made fast and safe",
   detailed = [[
     Drop-in string functions with the host's own results and linear-time patterns,
-    plus split, trim, a string buffer, Unicode, CSV, base64 and URL encoding.
+    plus split, trim, a string buffer, Unicode, regular expressions, JSON, CSV,
+    charsets, HTML, base64 and URL encoding.
     Building it from source needs Rust's cargo.
   ]],
   license = "MIT",
