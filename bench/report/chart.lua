@@ -17,7 +17,7 @@ local function gather(runs)
     for j, highlight in ipairs(section) do
       local line = {}
       for k, series in ipairs(SERIES) do
-        local f = highlights.find(runs, series.host, highlight[1])
+        local f = highlights.find(runs, series.host, highlight[1], section.against_fastest)
         line[k], lowest, highest = f, math.min(lowest, f.value), math.max(highest, f.value)
       end
       sections[i][j] = line

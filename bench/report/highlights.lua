@@ -1,4 +1,6 @@
 -- The rows that stand for their kind of work, in the chart and in the README.
+local figure = require "bench.harness.figure"
+
 local highlights = {}
 
 -- Those that have a `phrase` are named in the README too.
@@ -11,29 +13,45 @@ highlights.DROP_INS = {
   { "patterns/token" }, { "bytes/byte" }, { "patterns/once" },
 }
 
+highlights.JOBS = {
+  title = "Whole jobs, against the fastest rival", against_fastest = true,
+  { "json/decode-events", phrase = "reading JSON" },
+  { "json/encode-events", phrase = "writing it" },
+  { "csv/records-quoted", phrase = "reading CSV" },
+  { "regex/groups-log", phrase = "a regex with six groups" },
+  { "layout/sort", phrase = "natural sorting" },
+  { "json/decode-records" }, { "regex/three" }, { "layout/wrap-prose" }, { "charset/decode-cp1251" },
+  { "encodings/base64-encode-4k" }, { "serial/encode-document" },
+}
+
 highlights.ADDED = {
   title = "Added functions",
-  { "encodings/base64-encode-4k", phrase = "base64" },
-  { "csv/records-quoted", phrase = "reading CSV" },
   { "split/line" }, { "buffer/rows" }, { "encodings/url-encode-line" }, { "text/utf8-len-64k" },
-  { "unicode/graphemes-ru" }, { "unicode_patterns/words-ru" }, { "serial/encode-document" },
+  { "unicode/graphemes-ru" }, { "unicode_patterns/words-ru" },
 }
 
 highlights.SECTIONS = {
-  { title = "Unchanged programs", { "programs/median" } }, highlights.DROP_INS, highlights.ADDED,
+  { title = "Unchanged programs", { "programs/median" } },
+  highlights.JOBS, highlights.DROP_INS, highlights.ADDED,
 }
 
---- A row's figure against its main rival.
+--- A row's figure against its main rival, or else against its fastest.
 ---@param runs Run[]
 ---@param host string
 ---@param id string
+---@param against_fastest? boolean
 ---@return Figure
-function highlights.find(runs, host, id)
+function highlights.find(runs, host, id, against_fastest)
+  local found
   for _, run in ipairs(runs) do
     for _, f in ipairs(run.setting.host == host and run.figures or {}) do
-      if f.id == id and not f.left_out then return f end
+      if f.id == id and not f.left_out
+        and (not found or against_fastest and figure.is_speedup(f) and f.value < found.value) then
+        found = f
+      end
     end
   end
+  if found then return found end
   error(("%s has no figure for %s, which bench/report/highlights.lua names"):format(host, id), 0)
 end
 

@@ -41,8 +41,8 @@ local function gains(section, runs)
   local items = {}
   for _, highlight in ipairs(section) do
     if highlight.phrase then
-      local f = highlights.find(runs, HOST, highlight[1])
-      local rival = f.label == "stock" and "" or " (against " .. f.label .. ")"
+      local f = highlights.find(runs, HOST, highlight[1], section.against_fastest)
+      local rival = f.label == "stock" and "" or " (" .. f.label .. ")"
       local times = (f.value < 9.95 and "%.1f" or "%.0f"):format(f.value)
       items[#items + 1] = ("%s %s×%s"):format(highlight.phrase, times, rival)
     end
@@ -58,10 +58,10 @@ function overview.headline(runs)
   return markdown.paragraph(([[
     With `-l quickstring.auto`, %d unchanged programs from Debian run **%s times as fast at the
     median**, and from %s to %s times, on Lua 5.1 to 5.5 and LuaJIT. Work that is all strings gains
-    far more. On %s: %s. With the added functions: %s.]]):format(
+    far more. On %s: %s. Whole jobs, against the fastest rival measured: %s.]]):format(
     #lines.gather(runs, is_program), median(programs), figure.number(programs[1].value),
     figure.number(programs[#programs].value), HOST, listed(gains(highlights.DROP_INS, runs)),
-    listed(gains(highlights.ADDED, runs))))
+    listed(gains(highlights.JOBS, runs))))
 end
 
 local function speedups(group, runs, wanted)
