@@ -51,7 +51,8 @@ describe("the route", function()
   it("of a new pattern is the interpreter, until it has earned its compilation", function()
     local pattern = "(%a+) = (%a+)" .. " ?"
     core.match(LINE, pattern)
-    assert.are.equal("interpreter", last_route())
+    local first = last_route()
+    assert.are.equal("interpreter", first)
     assert.are.equal("program", route_in_use(core.match, LINE, pattern))
   end)
 
@@ -76,7 +77,7 @@ describe("the route", function()
         return last_route() == "interleave"
       end
       assert.is_true(is_left("find", LINE, "words"))
-      assert.is_true(is_left("find", LINE:rep(10), "words"))
+      assert.are.equal((pcall(require, "ffi")), is_left("find", LINE:rep(10), "words"))
       assert.is_true(is_left("gmatch", LINE, "%a+"))
       assert.is_false(is_left("find", LINE, "%a+"))
       assert.is_false(is_left("gmatch", LINE:rep(10), "%a+"))

@@ -21,7 +21,8 @@ describe("a regex", function()
       raises(limit, regex.test, "", source)
     end
     raises("4 MB of words", regex.words, { ("a"):rep(4 * 1024 * 1024 + 1) })
-    raises("1,000,000 states", assert, regex.set { "a{400000}", "b{400000}", "c{400000}" })
+    returns(list(nil, "bad regex: too large (the limit is 1,000,000 states in a set)"),
+      regex.set, { "a{400000}", "b{400000}", "c{400000}" })
     same(100, select("#", regex.match("a", nested(100))))
     same(true, regex.test(("a"):rep(1000), "^a{1000}$"))
   end)
@@ -37,7 +38,7 @@ describe("a regex", function()
     local function reverse(first, rest) return re:gsub(rest, reverse) .. first end
     returns(list("cba ed", 2), re.gsub, re, "abc de", reverse)
     raises("stop", re.gsub, re, "abc", function() error("stop") end)
-    same(false, (coroutine.resume(coroutine.create(re.gsub), re, "abc", coroutine.yield)))
+    raises("yield", coroutine.wrap(function() re:gsub("abc", coroutine.yield) end))
     local words = coroutine.wrap(function()
       for first in re:gmatch("ab cd") do coroutine.yield(first) end
     end)

@@ -1,4 +1,5 @@
 local check = require "spec.support.check"
+local child = require "spec.support.child"
 local qs = require "quickstring"
 local regex = require "quickstring.regex"
 local list = require("spec.support.values").list
@@ -7,7 +8,9 @@ local returns, raises, same = check.returns, check.raises, check.same
 
 describe("regex", function()
   it("is a field of the module", function()
-    assert.are.equal(regex, qs.regex)
+    assert.are.equal("true", child.run(function()
+      io.write(tostring(require("quickstring").regex == require "quickstring.regex"))
+    end))
   end)
 
   it("finds and matches as string does", function()
@@ -75,7 +78,7 @@ describe("regex", function()
     for _, word in ipairs { "Qz", "a-Word", ("Ab"):rep(16), ("Ab"):rep(16) .. "c" } do
       local re, near = regex.new("(?i)" .. word), word:sub(1, -2) .. "#"
       for before = 0, 70 do
-        local subject = near:rep(35):sub(1, before) .. " " .. word:upper() .. near:sub(1, before % 3)
+        local subject = near:rep(35):sub(1, before) .. " " .. word:upper() .. ("#"):rep(before % 3)
         returns(list(before + 2, before + 1 + #word), re.find, re, subject)
         returns(list(false), re.test, re, subject, before + 3)
       end

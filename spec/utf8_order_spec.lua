@@ -155,7 +155,10 @@ describe("utf8.sort", function()
   end)
 
   it("refuses an array with a hole", function()
-    check.raises("item 2 is nil", utf8.sort, { "b", nil, "a", "c" })
+    local names = { "b", "d", "a", "c" }
+    -- Lua 5.5 keeps to the last length that it has found.
+    names[#names - 2] = nil
+    check.raises("item 2 is nil", utf8.sort, names)
   end)
 
   it("refuses to overwrite what a key function changed", function()

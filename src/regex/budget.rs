@@ -1,9 +1,10 @@
-//! The memory and the steps that one call may use.
+//! The memory, the stack and the steps that one call may use.
 
 use super::{Fault, Result};
 
 pub struct Budget<'b> {
     reserve: &'b dyn Fn(usize) -> bool,
+    stack_room: fn() -> usize,
     /// What is left of a cap, if there is one.
     pub steps: Option<u64>,
 }
@@ -13,19 +14,31 @@ impl<'b> Budget<'b> {
     const BYTES_PER_STEP: usize = 4;
 
     /// `reserve` makes sure that so many more bytes can be allocated, or says that they cannot.
-    pub fn new(reserve: &'b dyn Fn(usize) -> bool, steps: Option<u64>) -> Self {
-        Self { reserve, steps }
+    /// `stack_room` gives the bytes that are left of the C stack.
+    pub fn new(
+        reserve: &'b dyn Fn(usize) -> bool,
+        stack_room: fn() -> usize,
+        steps: Option<u64>,
+    ) -> Self {
+        Self { reserve, stack_room, steps }
     }
 
     /// For work that has been paid for.
     pub fn without_cap(&self) -> Self {
-        Self::new(self.reserve, None)
+        Self { steps: None, ..*self }
     }
 
     /// Announces the most that memory can grow by, until the next announcement.
     #[inline]
     pub(super) fn reserve(&self, bytes: usize) -> Result<()> {
         if (self.reserve)(bytes) { Ok(()) } else { Err(Fault::Memory) }
+    }
+
+    /// Makes sure of the stack to compile so many levels. A level has been seen to take 1.1 KB, and
+    /// the rest 40 KB.
+    pub(super) fn need_stack(&self, depth: usize) -> Result<()> {
+        let bytes = (48 << 10) + 1536 * depth;
+        if (self.stack_room)() >= bytes { Ok(()) } else { Err(Fault::Stack) }
     }
 
     #[inline]

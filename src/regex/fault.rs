@@ -9,6 +9,7 @@ pub enum Fault {
     Refused(Refusal),
     WorkLimit,
     Memory,
+    Stack,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

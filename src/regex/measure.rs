@@ -8,7 +8,7 @@ use super::{Fault, Result};
 
 pub const MAX_SOURCE: usize = 256 << 10;
 pub const TOO_LONG: &str = "too large (the limit is 256 KB of text)";
-/// The compilers recurse, with up to 1 KB of stack a level, and musl's threads have 128 KB.
+/// The compilers recurse: see `Budget::need_stack`.
 pub const MAX_DEPTH: u32 = 100;
 const MAX_GROUPS: usize = 1000;
 const MAX_SIZE: usize = 500_000;

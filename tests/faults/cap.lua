@@ -2,6 +2,7 @@
 -- little more than the cap.
 
 local host = require "host"
+local regex = require "quickstring.regex"
 local suite = require "suite"
 
 local MB = 1024 * 1024
@@ -31,9 +32,9 @@ local too_large = {
   split = function(q) q.split(text, ",") end,
   tobytes = function(q) q.tobytes(text) end,
   ["utf8.upper"] = function(q) q.utf8.upper(text) end,
-  ["regex.new"] = function(q) q.regex.new("(?u)\\w{200}") end,
-  ["regex.words"] = function(q) q.regex.words({ text:sub(1, MB) }) end,
-  ["regex.gsub"] = function(q) q.regex.gsub(text, "(w)|o", "%0%1%0%0") end,
+  ["regex.new"] = function() regex.new("(?u)\\w{200}") end,
+  ["regex.words"] = function() regex.words({ text:sub(1, MB) }) end,
+  ["regex.gsub"] = function() regex.gsub(text, "(w)|o", "%0%1%0%0") end,
   ["buffer.new"] = function(q) q.buffer.new(1024 * MB) end,
   ["many buffers"] = function(q)
     local kept = {}
@@ -94,7 +95,7 @@ end
 
 -- Engines are dropped to make way, and built again.
 suite.check("more regexes than fit", function()
-  local regex, kept = require "quickstring.regex", {}
+  local kept = {}
   collectgarbage()
   host.cap(CAP)
   for i = 1, 1000 do

@@ -59,9 +59,14 @@ suite.check("one regex on threads in turn, and the deepest on a small stack", fu
   end
   for _, source in ipairs({
     "a" .. ("?"):rep(200), ("(a|b"):rep(25) .. (")*"):rep(25), ("(a?"):rep(49) .. (")"):rep(49),
-    ("["):rep(100) .. "a" .. ("]"):rep(100),
+    ("["):rep(100) .. "a" .. ("]"):rep(100), "[a" .. ("&&a"):rep(98) .. "]", "(?iu)(a|\\w+)\\b",
   }) do
-    assert(host.on_stack("thread", 1, 128 * KB, function() assert(regex.match("a", source)) end))
+    local function compile() assert(regex.new(source):match("a")) end
+    for size = 32 * KB, 248 * KB, 8 * KB do
+      local ok, message = host.on_stack("thread", 1, size, compile)
+      assert(ok or message:find("C stack overflow"), message)
+    end
+    assert(host.on_stack("thread", 1, 256 * KB, compile))
   end
 end)
 

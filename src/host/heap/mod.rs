@@ -190,6 +190,8 @@ impl Heap {
             // SAFETY: there is a free slot.
             stack.push_with(1, |state| unsafe { sys::new_block(state, growth) });
             stack.pop();
+        } else {
+            collect(stack.state);
         }
     }
 }
@@ -208,13 +210,13 @@ fn local_shield<R>(body: impl FnOnce() -> R) -> Result<R> {
 }
 
 /// Lua collects garbage before it gives up on an allocation, and so do we, unless the collector is
-/// stopped. Lua 5.1 does neither, and answers the question with -1.
+/// stopped. Lua 5.1 cannot tell, and answers -1: our own garbage must go there too.
 #[cold]
 fn collect(state: State) {
     let question = sys::by_version!("lua51" => { 9 } else { sys::LUA_GCISRUNNING });
     // SAFETY: `state` is running a C function, and no frame owns anything.
     unsafe {
-        if sys::lua_gc(state, question, 0) == 1 {
+        if sys::lua_gc(state, question, 0) != 0 {
             sys::lua_gc(state, sys::LUA_GCCOLLECT, 0);
         }
     }

@@ -22,6 +22,7 @@ pub(in crate::host) use apart::run_apart;
 pub use args::{Anchored, Args};
 pub use boundary::{Body, Function, shield};
 pub use builder::Builder;
+pub(in crate::host) use callback::stack_room;
 pub use frame::Stack;
 pub use script::{has_userdata_upvalue, push_script};
 pub use table::*;

@@ -13,7 +13,7 @@ pub use cache::from_string;
 pub use iterator::{Loop, Progress, push_loop};
 
 use super::heap::{Heap, Key};
-use super::lua::sys;
+use super::lua::{stack_room, sys};
 use super::state::context::Context;
 use super::{Args, Function, Kept, Kind, Stack, Value, function};
 use crate::error::{Error, PatternError, Result};
@@ -70,6 +70,7 @@ impl From<Fault> for Error {
         match fault {
             Fault::WorkLimit => PatternError::WorkLimit.into(),
             Fault::Memory => Self::OUT_OF_MEMORY,
+            Fault::Stack => Self::Message("C stack overflow"),
             Fault::Refused(_) => Self::Message("regex too large for its engine"),
         }
     }
@@ -224,7 +225,8 @@ impl<'a> Compiled<'a> {
             stack,
             &self.head.key,
             |reserve| {
-                let mut budget = Budget::new(reserve, first.as_ref().and_then(|first| first.0));
+                let mut budget =
+                    Budget::new(reserve, stack_room, first.as_ref().and_then(|first| first.0));
                 let built = build(source, options, &mut budget);
                 if let (Err(Fault::Refused(refusal)), Some((_, place))) = (&built, &mut first) {
                     **place = Some(*refusal);
@@ -232,7 +234,7 @@ impl<'a> Compiled<'a> {
                 Ok(built?)
             },
             |value, reserve| {
-                let mut budget = Budget::new(reserve, allowed);
+                let mut budget = Budget::new(reserve, stack_room, allowed);
                 Ok((work(value, &mut budget)?, budget.steps))
             },
         );

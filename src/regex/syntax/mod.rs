@@ -36,6 +36,7 @@ pub fn parse(source: &[u8], options: Options, budget: &mut Budget) -> Result<Par
     let tree_bytes = (16 << 10) + TREE_BYTES * source.len();
     budget.reserve(tree_bytes)?;
     let Tree { text, ast, survey } = Tree::read(source, options)?;
+    budget.need_stack(survey.deepest)?;
 
     let classes = Classes { text: &text, budget, other_bytes: tree_bytes, options, ranges: 0 };
     let mut translator = Translator::new(&text, options, classes);
@@ -127,6 +128,23 @@ struct Survey {
     /// `(x){0}` has no meaning left, but its group keeps its number.
     groups: usize,
     names: Vec<u8>,
+    depth: usize,
+    deepest: usize,
+}
+
+type Visited = std::result::Result<(), Infallible>;
+
+impl Survey {
+    fn descend(&mut self) -> Visited {
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        Ok(())
+    }
+
+    fn ascend(&mut self) -> Visited {
+        self.depth -= 1;
+        Ok(())
+    }
 }
 
 impl ast::Visitor for Survey {
@@ -137,7 +155,7 @@ impl ast::Visitor for Survey {
         Ok(self)
     }
 
-    fn visit_pre(&mut self, ast: &Ast) -> std::result::Result<(), Infallible> {
+    fn visit_pre(&mut self, ast: &Ast) -> Visited {
         let (flags, name) = match ast {
             Ast::Flags(set) => (Some(&set.flags), None),
             Ast::Group(group) => match &group.kind {
@@ -152,6 +170,26 @@ impl ast::Visitor for Survey {
             self.groups += 1;
             self.names.extend(name.bytes().chain([b',']));
         }
-        Ok(())
+        self.descend()
+    }
+
+    fn visit_post(&mut self, _: &Ast) -> Visited {
+        self.ascend()
+    }
+
+    fn visit_class_set_item_pre(&mut self, _: &ast::ClassSetItem) -> Visited {
+        self.descend()
+    }
+
+    fn visit_class_set_item_post(&mut self, _: &ast::ClassSetItem) -> Visited {
+        self.ascend()
+    }
+
+    fn visit_class_set_binary_op_pre(&mut self, _: &ast::ClassSetBinaryOp) -> Visited {
+        self.descend()
+    }
+
+    fn visit_class_set_binary_op_post(&mut self, _: &ast::ClassSetBinaryOp) -> Visited {
+        self.ascend()
     }
 }

@@ -138,10 +138,13 @@ impl CsvReader {
         if line > self.header_line + OPENING_LINES || record.span.len() >= LOOK_AHEAD {
             self.stage = Stage::Body;
             return Ok(true);
+        } else if line <= self.last_line {
+            // It has passed, and is being read again.
+            return Ok(true);
         }
         let whole = self.ahead(text);
         let sample = whole.first(LOOK_AHEAD);
-        let gap = (line - self.last_line).saturating_sub(1);
+        let gap = line - self.last_line - 1;
         let own = Sample { text: record.span.of(text), ..sample };
         let row = Row { gap, ..own.row(own.line_at(0)) };
         if self.header.is_challenged_by(&row, self.last_line == self.header_line) {

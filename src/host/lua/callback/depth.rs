@@ -54,6 +54,13 @@ fn has_room(marks: &Marks, here: usize, last: usize) -> bool {
     marks.outermost.get() - here <= BUDGET
 }
 
+/// The bytes that are left of the stack. One whose end is unknown is trusted.
+pub fn stack_room() -> usize {
+    let marker = 0_u8;
+    let (here, stack) = ((&raw const marker).addr(), thread_stack());
+    if stack.contains(&here) { here - stack.start } else { usize::MAX }
+}
+
 /// Empty if the system does not tell. Asking can mean reading a file, so each thread asks once.
 fn thread_stack() -> Range<usize> {
     thread_local!(static KNOWN: Cell<Option<(usize, usize)>> = const { Cell::new(None) });

@@ -4,6 +4,8 @@ mod depth;
 
 use std::ffi::{CStr, c_int};
 
+pub use depth::stack_room;
+
 use super::boundary::leave;
 use super::sys::{self, State, by_version};
 use super::upvalues::{ANCHORS, Kept};
