@@ -27,6 +27,20 @@ describe("a regex", function()
     same(true, regex.test(("a"):rep(1000), "^a{1000}$"))
   end)
 
+  -- A build with debug assertions fails any step that takes more.
+  it("takes no more memory than it has reserved", function()
+    local function byte(code) return ("\\x%02X"):format(code) end
+    local tail, pairs_of_bytes = "", {}
+    for i = 1, 40 do tail = tail .. byte(128 + 2 * i) end
+    for i = 1, 4200 do pairs_of_bytes[i] = byte(i % 256) .. byte(math.floor(i / 256)) end
+    local function empties(count) return "((?:(?:" .. ("|"):rep(count) .. ")a)*)(a?)b*" end
+    same(20000, #regex.match(("a"):rep(20000), empties(100)))
+    same("a", (regex.match("a" .. ("b"):rep(100000), empties(1000))))
+    same(true, regex.test("a\0", table.concat(pairs_of_bytes, "|")))
+    same(false, regex.test("abc", "[a-d][a-e][a-j]" .. tail .. "|[a&&b]"))
+    same({ 1 }, regex.set({ "(?:" .. ("a"):rep(8200) .. "|bc)\\d" }):which("bc1"))
+  end)
+
   it("does not backtrack", function()
     local run = ("a"):rep(10000)
     returns(list(nil), regex.match, run .. "!", "^(a+)+$")

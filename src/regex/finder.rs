@@ -2,6 +2,8 @@
 
 use regex_automata::nfa::thompson::WhichCaptures;
 use regex_automata::{Input, meta};
+use regex_syntax::hir::HirKind;
+use regex_syntax::hir::literal::Extractor;
 
 use super::caseless::Caseless;
 use super::syntax::Parsed;
@@ -19,14 +21,10 @@ impl Finder {
         if let Some(word) = Caseless::new(&parsed.hir) {
             return Ok(Box::new(Self::Caseless(word)));
         }
-        // The crate may make a table, of up to 2 KB a byte, for the literals that start a match:
-        // 250 if they are whole matches, else 10, of up to 100 bytes. It can do without.
-        let literal_bytes = match parsed.hir.properties().maximum_len() {
-            Some(longest) => 250 * longest.min(100),
-            None => 256 + 10 * parsed.measure.threads.min(100),
-        };
         let bytes = parsed.measure.nfa_bytes();
-        let has_literals = budget.reserve(bytes + 2048 * literal_bytes).is_ok();
+        budget.reserve(bytes)?;
+        // The crate can do without its search for literals.
+        let has_literals = budget.reserve(bytes + literal_search_bytes(parsed)).is_ok();
         if !has_literals {
             budget.reserve(bytes)?;
         }
@@ -65,4 +63,32 @@ impl Finder {
             }
         }
     }
+}
+
+/// The most that the crate takes to search for the literals that start a match. It has up to 250
+/// of them, of up to 100 bytes. It keeps them all if they are whole matches, and else 10.
+fn literal_search_bytes(Parsed { hir, measure, .. }: &Parsed) -> usize {
+    /// For each byte of the literals that it keeps, and of those that it sifts.
+    const TABLE: usize = 2304;
+    const TRIE: usize = 192;
+    /// So many plain alternatives get one automaton, with full rows for their first three bytes.
+    const MANY: usize = 3000;
+    const ROW: usize = 5 << 10;
+
+    let (properties, longest) = (hir.properties(), measure.threads.min(100));
+    let whole = match properties.maximum_len() {
+        Some(len) => 250 * len.min(longest),
+        // A repeat may add nothing to the literals, as in `(ab|cd)x*?`.
+        None => match Extractor::new().extract(hir).literals() {
+            Some(all) if all.iter().any(|it| it.is_exact()) => all.iter().map(|it| it.len()).sum(),
+            _ => 0,
+        },
+    };
+    let rows = match hir.kind() {
+        HirKind::Alternation(all) if all.len() >= MANY && properties.is_alternation_literal() => {
+            measure.size.min(3 * all.len())
+        }
+        _ => 0,
+    };
+    (TABLE * whole.max(256 + 10 * longest)).max(TRIE * 250 * longest).max(ROW * rows)
 }

@@ -3,7 +3,7 @@
 use regex_automata::dfa::onepass;
 use regex_automata::nfa::thompson::backtrack::{self, BoundedBacktracker};
 use regex_automata::nfa::thompson::pikevm::{self, PikeVM};
-use regex_automata::nfa::thompson::{self, NFA};
+use regex_automata::nfa::thompson::{self, NFA, State};
 use regex_automata::util::primitives::NonMaxUsize;
 use regex_automata::{Anchored, Input};
 
@@ -16,6 +16,7 @@ const ONE_PASS_BYTES: usize = 1 << 20;
 const VISITED_BYTES: usize = 64 << 10;
 /// and each choice that it passes may leave a frame on a stack that grows by doubling.
 const FRAME_BYTES: usize = 3 * 16;
+const MAX_FRAMES: usize = 8 * VISITED_BYTES;
 /// Up to here, backtracking to no match costs little more than a DFA's pass.
 const SHORT: usize = 256;
 
@@ -25,7 +26,6 @@ pub struct Groups {
     threads: usize,
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is one in each box")]
 enum Engine {
     /// For a regex in which each byte settles the way to go on.
     OnePass(onepass::DFA, onepass::Cache),
@@ -35,6 +35,10 @@ enum Engine {
 struct General {
     backtracker: BoundedBacktracker,
     visits: backtrack::Cache,
+    /// The backtracker is for fewer bytes than this.
+    reach: usize,
+    /// The frames that one offset can add to the stack of either engine.
+    choices: usize,
     /// For a match that is too long for the backtracker.
     pike: PikeVM,
     threads: Option<pikevm::Cache>,
@@ -65,9 +69,7 @@ impl Groups {
     pub fn is_quick_for(&self, within: Span) -> bool {
         match &self.engine {
             Engine::OnePass(..) => true,
-            Engine::General(general) => {
-                within.len() < SHORT.min(general.backtracker.max_haystack_len())
-            }
+            Engine::General(general) => within.len() < SHORT.min(general.reach),
         }
     }
 
@@ -89,7 +91,7 @@ impl Groups {
             }
             Engine::General(general) => {
                 budget.charge_scan(within.len() + 1, self.threads)?;
-                general.find(&input, &mut self.slots, self.threads, budget)?
+                general.find(&input, &mut self.slots, budget)?
             }
         };
         if is_found {
@@ -109,26 +111,34 @@ impl General {
             .configure(backtrack::Config::new().visited_capacity(VISITED_BYTES))
             .build_from_nfa(nfa.clone())
             .map_err(Fault::of_engine)?;
+        // Empty alternatives have no states, so there may be far more choices than states.
+        let choices_at = |state: &State| match state {
+            State::Union { alternates } => alternates.len().saturating_sub(1),
+            State::BinaryUnion { .. } | State::Capture { .. } => 1,
+            _ => 0,
+        };
+        let choices = 1 + nfa.states().iter().map(choices_at).sum::<usize>();
+        let reach = backtracker.max_haystack_len().min(MAX_FRAMES / choices);
         let pike = PikeVM::new_from_nfa(nfa).map_err(Fault::of_engine)?;
-        Ok(Self { visits: backtracker.create_cache(), backtracker, pike, threads: None })
+        let visits = backtracker.create_cache();
+        Ok(Self { backtracker, visits, reach, choices, pike, threads: None })
     }
 
     fn find(
         &mut self,
         input: &Input,
         slots: &mut [Option<NonMaxUsize>],
-        threads: usize,
         budget: &Budget,
     ) -> Result<bool> {
         let len = input.get_span().len();
-        if len < self.backtracker.max_haystack_len() {
-            let frames = (len + 1).saturating_mul(threads + 2).min(8 * VISITED_BYTES);
-            budget.reserve(3 * VISITED_BYTES + FRAME_BYTES * frames)?;
+        if len < self.reach {
+            budget.reserve(3 * VISITED_BYTES + FRAME_BYTES * self.choices * (len + 1))?;
             let found = self.backtracker.try_search_slots(&mut self.visits, input, slots);
             return Ok(found.map_err(Fault::of_engine)?.is_some());
         }
         let table_bytes = if self.threads.is_none() { 2 * size_of_val(slots) } else { 0 };
-        budget.reserve((self.pike.get_nfa().states().len() + 16) * (table_bytes + 128))?;
+        let states = self.pike.get_nfa().states().len() + 16;
+        budget.reserve(states * (table_bytes + 128) + FRAME_BYTES * self.choices)?;
         let cache = self.threads.get_or_insert_with(|| self.pike.create_cache());
         Ok(self.pike.search_slots(cache, input, slots).is_some())
     }

@@ -82,7 +82,7 @@ impl Measure {
 
     /// The most memory that building its NFAs takes, one for each direction.
     pub fn nfa_bytes(self) -> usize {
-        (512 << 10) + 448 * self.size
+        (512 << 10) + 640 * self.size
     }
 
     /// What a lazy DFA may fill with states before it starts afresh.

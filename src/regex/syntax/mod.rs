@@ -15,7 +15,7 @@ use super::measure::{self, MAX_DEPTH, MAX_SOURCE, Measure};
 use super::{Budget, Fault, Options, Result, Shape, fault};
 
 /// The most that each byte of the text takes, in both trees.
-const TREE_BYTES: usize = 768;
+const TREE_BYTES: usize = 1024;
 const STEPS_PER_BYTE: usize = 3;
 
 pub struct Parsed {
