@@ -133,6 +133,13 @@ suite.check("finalizers compile regexes before and after the heap has closed", f
   package.loaded.newer_than_the_heap = on_collection(finalize)
 end)
 
+suite.check("the first regex is compiled while the state closes", function()
+  local q = require "quickstring"
+  package.loaded.first_user_of_the_heap = on_collection(function()
+    if select(2, pcall(function() return q.regex.match("a1", "\\d") end)) ~= "1" then os.exit(1) end
+  end)
+end)
+
 for _, module in ipairs(suite.modules) do
   local exported = exports(require(module))
   for _, case in ipairs(cases) do

@@ -30,7 +30,6 @@ mod values;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::ffi::c_int;
-use std::ptr::NonNull;
 
 use allocator::Account;
 pub use values::Key;
@@ -38,7 +37,7 @@ use values::Values;
 
 use crate::error::{Error, Result};
 use crate::host::lua::sys::{self, State};
-use crate::host::{Args, Kept, Stack, shield};
+use crate::host::{Args, Stack, shield};
 
 /// Makes sure that memory can grow by so many bytes, until the next call, or says that it cannot.
 pub type Reserve<'r> = &'r dyn Fn(usize) -> bool;
@@ -60,20 +59,22 @@ pub struct Heap {
 }
 
 impl Heap {
-    /// The state's heap, which is made at its first use.
     #[inline(always)]
-    pub fn of<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> &'a Self {
-        let heap = args.context().heap.get().unwrap_or_else(|| Self::create(args, stack));
-        // SAFETY: the anchors keep it alive, and only cells in it change.
-        unsafe { heap.cast().as_ref() }
+    pub fn of(args: Args<'_>) -> &Self {
+        // SAFETY: it is set as the library loads. The anchors keep it alive, and only cells in it
+        // change.
+        unsafe { &*args.context().heap.get().cast() }
     }
 
-    #[cold]
-    fn create<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> NonNull<()> {
+    /// Pushes a state's heap. That cannot wait for its first use, which may come while the state
+    /// closes, when a new object gets no finalizer.
+    ///
+    /// # Safety
+    /// `state` is running a C function, and has three free slots.
+    pub unsafe fn push_new(state: State) -> *const Self {
         const { assert!(align_of::<Self>() <= 8, "more than a userdata promises") };
-        // SAFETY: there are three slots, of which the userdata is left. It is whole before it has
-        // a finalizer, and owns nothing yet.
-        let heap = stack.push_with(3, |state| unsafe {
+        // SAFETY: the caller's promise. It is whole before it has a finalizer, and owns nothing yet.
+        unsafe {
             let heap = sys::new_block(state, size_of::<Self>()).cast::<Self>();
             heap.write(Self {
                 account: Account::new(state),
@@ -85,16 +86,8 @@ impl Heap {
             sys::lua_pushcfunction(state, close);
             sys::lua_setfield(state, -2, c"__gc".as_ptr());
             sys::lua_setmetatable(state, -2);
-            heap
-        });
-        // A finalizer may have made one meanwhile. Anchoring allocates nothing.
-        let heap = args.context().heap.get().unwrap_or_else(|| {
-            args.keep_top(stack, Kept::Heap);
-            heap.cast()
-        });
-        args.context().heap.set(Some(heap));
-        stack.pop();
-        heap
+            heap.as_ptr()
+        }
     }
 
     /// The bytes that all values take.
@@ -227,6 +220,9 @@ unsafe extern "C-unwind" fn close(state: State) -> c_int {
     // SAFETY: only the collector can reach this function, and passes it the heap.
     let heap = unsafe { &*sys::lua_touserdata(state, 1).cast::<Heap>() };
     heap.is_closed.set(true);
+    if heap.used() == 0 {
+        return 0;
+    }
     let _ = heap.run(state, |values| {
         *values = Values::default();
         heap.account.release_over(0);

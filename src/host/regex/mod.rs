@@ -85,7 +85,7 @@ impl<'a> Compiled<'a> {
         (form, source, options): (Form, &[u8], Options),
     ) -> Result<Result<Self, Refusal>> {
         const { assert!(align_of::<Head>() <= 8, "more than a userdata promises") };
-        let (context, heap) = (args.context(), Heap::of(args, stack));
+        let (context, heap) = (args.context(), Heap::of(args));
         let (key, shape, is_cached) = Default::default();
         let source_len = source.len();
         let head = Head { context, heap, key, form, options, source_len, shape, is_cached };

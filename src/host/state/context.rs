@@ -9,7 +9,8 @@ use crate::host::lua::{Args, sys};
 use crate::pattern::strategy::{Route, Settings};
 use crate::pattern::{Admission, Limit};
 
-/// Zeroed bytes are a valid context, but for `nesting`. It owns nothing, so needs no finalizer.
+/// Zeroed bytes are a valid context, but for `nesting` and `heap`. It owns nothing, so needs no
+/// finalizer.
 #[repr(C)]
 pub struct Context {
     /// First, which is where `lua` finds it.
@@ -24,8 +25,8 @@ pub struct Context {
     pub admission: Admission,
     /// How many regexes are cached, and their bytes.
     pub cached_regexes: Cell<(usize, usize)>,
-    /// The userdata of `host::heap`, once it is made.
-    pub heap: Cell<Option<std::ptr::NonNull<()>>>,
+    /// The userdata of `host::heap`.
+    pub heap: Cell<*const ()>,
 }
 
 impl Context {
