@@ -37,6 +37,19 @@ for _, line in ipairs(lines) do
 end
 assert(buffer:tostring() == text .. "\n", "the buffer differs from the text")
 
+-- `vim.NIL` is JSON's null both ways, and Neovim's own JSON agrees with ours.
+local json = quickstring.json
+local message_text = '{"id":7,"params":[1,null,{"tags":[]}],"result":null}'
+local decoded = json.decode(message_text, { null = vim.NIL })
+assert(decoded.result == vim.NIL and decoded.params[2] == vim.NIL, "null is not vim.NIL")
+assert(vim.deep_equal(vim.json.decode(message_text), decoded), "Neovim reads another value")
+for _, value in ipairs { decoded, vim.json.decode(message_text), vim.fn.json_decode(message_text) } do
+  local options = { null = vim.NIL, sort = true, empty = "array" }
+  assert(json.encode(value, options) == message_text, "the message changed")
+end
+assert(vim.deep_equal(vim.json.decode(json.encode(lines)), lines), "Neovim reads other lines")
+assert(vim.deep_equal(json.decode(vim.json.encode(lines)), lines), "we read other lines")
+
 -- Stock patterns would need hours for this line, and the run has a time limit.
 local padded = "a" .. (" "):rep(2000000) .. "b"
 assert((" " .. padded .. " "):match("^%s*(.-)%s*$") == padded)

@@ -25,6 +25,19 @@ function handler.order()
   ngx.print(reply:tostring())
 end
 
+-- Gives the body back with one more member. `ngx.null` is JSON's null both ways, with no option.
+function handler.json()
+  ngx.req.read_body()
+  local value, problem = quickstring.json.decode(ngx.req.get_body_data())
+  if value == nil then
+    return ngx.print(problem)
+  end
+  assert(value.note == ngx.null)
+  value.next = ngx.null
+  assert(require("quickstring.cjson").encode { ngx.null } == "[null]")
+  ngx.print(quickstring.json.encode(value, { sort = true }))
+end
+
 function handler.trim()
   ngx.say(#ngx.var.http_x_name:match(TRIM))
 end
