@@ -42,6 +42,14 @@ describe("the separator", function()
     reads({ { "tags" }, { "a;b" }, { "c" }, { "d;e;f" } }, "tags\na;b\nc\nd;e;f")
   end)
 
+  it("is in doubt where a column's name may stand between a title and lists", function()
+    for _, values in ipairs { "a;b;c\nd;e;f", "z\na;b;c\nd;e;f", "a;b\nc;d\ne;f" } do
+      refuses("';' may be the separator", "Films of the year\n\ntags\n" .. values, HEADER)
+    end
+    reads({ { a = "1", b = "2" } }, "Films of the year\n\nin short\na;b\n1;2", HEADER)
+    reads({ { a = "x", b = "y" } }, "Films of the year\na;b\nx;y", HEADER)
+  end)
+
   it("is in doubt where a comma fits as well as a bar", function()
     refuses("set the option 'sep'", "allow, kim, /docs, read|write", { trim = true })
     refuses("set the option 'sep'", "allow, kim, /docs, read;write")

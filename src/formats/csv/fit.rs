@@ -136,7 +136,9 @@ impl Fit {
             _ if is_tab || signs.is_set_apart => is_solid && is_regular,
             _ => {
                 let is_wide = self.width > 2 && self.split > 2 && signs.has_names;
-                let is_titled = has_title && (self.separator != b'|' || self.width > 2);
+                let is_titled = has_title
+                    && !signs.may_be_under_name
+                    && (self.separator != b'|' || self.width > 2);
                 // In a column, values without it would come further down too.
                 let is_long = self.leading > 1 && self.split >= 32 && gaps == 0;
                 is_solid && is_even && (is_wide || is_titled || is_long)
@@ -157,6 +159,8 @@ struct Signs {
     starts_with_phrase: bool,
     /// A blank line comes before the first split line, and none after it.
     is_set_apart: bool,
+    /// An unsplit line above it is set apart, as the name of one column is from a title.
+    may_be_under_name: bool,
     /// The first split line has names over data; or names that do not recur, as tags would.
     has_typed_header: bool,
     has_names: bool,
@@ -169,6 +173,8 @@ impl Signs {
         let is_split = |row: &Row| row.line.width > 1 && !sample.is_comment(row.line);
         let mut rows = sample.rows(0);
         let first = rows.clone().find(|row| !sample.is_comment(row.line));
+        let above = rows.clone().take_while(|row| !is_split(row));
+        let widest_gap = above.skip(1).map(|row| row.gap).max().unwrap_or(0);
         let Some(header) = rows.find(is_split) else { return Self::default() };
         let next = rows.clone().next();
         let footers = rows.clone().fold(0, |footers, row| match row.line.width {
@@ -179,6 +185,7 @@ impl Signs {
         Self {
             starts_with_phrase: first.is_some_and(|row| sample.is_phrase(row.line, 3)),
             is_set_apart: next.is_some_and(|next| header.gap > next.gap),
+            may_be_under_name: widest_gap > header.gap,
             has_typed_header: header.heads(rows.clone()),
             has_names: header.data == 0 && !recurs(sample, header.line, rows),
             footers: footers.min(TITLES_PER_RECORD),
