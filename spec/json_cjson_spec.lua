@@ -15,6 +15,12 @@ describe("quickstring.cjson", function()
     assert.are.equal(json.null, cjson.null)
   end)
 
+  it("writes a table with a long ID for a key as an object", function()
+    check.same('{"2147483648":1}', cjson.encode { [2147483648] = 1 })
+    check.same('{"1700000000000":1}', cjson.encode { [1700000000000] = 1 })
+    check.raises("excessively sparse array", cjson.encode, { [2147483647] = 1 })
+  end)
+
   it("raises in lua-cjson's words, and the safe twin returns them", function()
     local loop = {}
     loop[1] = loop

@@ -78,7 +78,8 @@ impl Style<'_> {
         let (is_dense, may_convert) = match self.cjson {
             Some(Cjson { sparse_ratio, sparse_safe, converts_sparse, .. }) => {
                 let most = count.saturating_mul(sparse_ratio.into()).max(sparse_safe.into());
-                (sparse_ratio == 0 || largest <= most, converts_sparse)
+                // In lua-cjson a key such as a long ID overflows an `int`, and makes an object.
+                (sparse_ratio == 0 || largest <= most, converts_sparse || largest > i32::MAX as u64)
             }
             None if is_marked => (largest <= 2 * count + SPARE_HOLES, false),
             None => (largest <= 2 * count, true),
