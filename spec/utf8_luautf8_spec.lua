@@ -17,7 +17,7 @@ end
 
 describe("quickstring.luautf8", function()
   it("shares the functions that agree", function()
-    for name in ("byte char charpattern codepoint codes isvalid offset sub"):gmatch("%a+") do
+    for name in ("byte char charpattern codepoint codes isvalid sub"):gmatch("%a+") do
       assert(rawequal(utf8[name], luautf8[name]), name)
     end
   end)
@@ -35,6 +35,10 @@ describe("quickstring.luautf8", function()
     { { 4 }, TEXT }, { list(nil, 2), "a\226\130z" }, { { 3 }, "a\226\130z", 1, -1, true },
     { { 2 }, TEXT, 2, 4, true }, { { 0 }, TEXT, 9, 8, true },
     { { 300 }, ("я"):rep(300), 1, -1, true },
+  })
+  gives("offset", {
+    { { 4, 6 }, TEXT, 2 }, { { 8, 8 }, TEXT, -1 }, { { 1, 3 }, TEXT, 0, 2 }, { { 9, 9 }, TEXT, 5 },
+    { { 4, 6 }, TEXT, -1, 7 }, { list(nil), TEXT, 6 }, { { 1, 1 }, "", 1 },
   })
   gives("clean", { { { "aéb", false }, "a\255\254b", "é" }, { { TEXT, true }, TEXT } })
   gives("upper", {

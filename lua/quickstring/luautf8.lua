@@ -7,9 +7,7 @@ local utf8 = require "quickstring.utf8"
 ---@type table<string, any>
 local luautf8 = { version = "0.2.1" }
 
-for _, name in ipairs {
-  "byte", "char", "charpattern", "codepoint", "codes", "isvalid", "offset", "sub",
-} do
+for _, name in ipairs { "byte", "char", "charpattern", "codepoint", "codes", "isvalid", "sub" } do
   luautf8[name] = utf8[name]
 end
 for name, value in pairs(core.luautf8) do

@@ -19,11 +19,19 @@ luautf8.gsub = utf8.gsub
 luautf8.isvalid = utf8.isvalid
 luautf8.len = utf8.len
 luautf8.match = utf8.match
-luautf8.offset = utf8.offset
 luautf8.sub = utf8.sub
 
 ---The release of luautf8 that this follows.
 luautf8.version = "0.2.1"
+
+---The first and last byte of character number `n`, counting from byte `i`.
+---@param s quickstring.Text
+---@param n integer
+---@param i? integer
+---@return integer? first
+---@return integer? last
+---@nodiscard
+function luautf8.offset(s, n, i) end
 
 ---Reverses valid text, and keeps each combining mark after its letter.
 ---@param s quickstring.Text

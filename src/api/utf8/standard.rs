@@ -101,6 +101,16 @@ pub fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    match find_offset(args, stack)? {
+        Some(at) => stack.push_size(at + 1),
+        None => stack.push_nil(),
+    }
+    Ok(1)
+}
+
+/// Where the character starts that the arguments of `offset` ask for.
+#[inline(always)]
+pub fn find_offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Option<usize>> {
     let (anchored, n) = (args.anchored(1)?, args.whole_number(2)?);
     let text = anchored.bytes();
     let from = position(args, 3, if n >= 0 { 1 } else { text.len() as i64 + 1 }, text.len())?;
@@ -110,7 +120,7 @@ pub fn offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     }
     let count = usize::try_from(n.unsigned_abs()).unwrap_or(usize::MAX);
     let reached = |(at, lacking)| (lacking == 0).then_some(at);
-    let found = match (n, from - 1) {
+    Ok(match (n, from - 1) {
         (0, at) => Some(shield(|| sequences::start_of(text, at))?),
         (1.., 0) => positions::sequence_start(args, stack, anchored, count - 1, false)?,
         (1.., at) => reached(shield(|| sequences::skip(text, at, count - 1))?),
@@ -118,10 +128,5 @@ pub fn offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             positions::sequence_start(args, stack, anchored, count, true)?
         }
         (_, at) => reached(shield(|| sequences::skip_back(text, at, count))?),
-    };
-    match found {
-        Some(at) => stack.push_size(at + 1),
-        None => stack.push_nil(),
-    }
-    Ok(1)
+    })
 }

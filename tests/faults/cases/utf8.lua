@@ -81,6 +81,7 @@ luautf8_case("find", function(f, x) return f(x.text .. "e\204\129", "(.)%t", 300
 luautf8_case("match", function(f, x) return f(x.text .. "e\204\129", "(.)(%t)()") end)
 luautf8_case("gsub", function(f, x) return f(x.text, "%T%t*", "%0\0") end)
 luautf8_case("gmatch", function(f, x) return f(x.text, "(%g)()")() end)
+luautf8_case("offset", function(f, x) return f(x.text, 300) end)
 luautf8_case("ncasecmp", function(f, x) return f(x.text, 12.5) end)
 luautf8_case("insert", function(f, x) return f(x.text, -20, x.text) end)
 luautf8_case("grapheme_indices", function(f, x) return gather(x, f(x.text, 1, 14)) end)

@@ -24,6 +24,7 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"gsub", gsub::gsub::<Luautf8>),
     function!(c"match", search::r#match::<Luautf8>),
     function!(c"len", len),
+    function!(c"offset", offset),
     function!(c"reverse", reverse),
     function!(c"clean", clean),
     function!(c"upper", |args, stack| to_case(args, stack, Case::Upper)),
@@ -53,6 +54,20 @@ fn len<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let rest = standard::len_range(args, text)?.of(text).split_first();
     stack.push_size(shield(|| rest.map_or(0, |(_, rest)| 1 + sequences::count_leads(rest)))?);
     Ok(1)
+}
+
+fn offset<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let Some(start) = standard::find_offset(args, stack)? else {
+        stack.push_nil();
+        return Ok(1);
+    };
+    let (text, mut end) = (args.string(1)?, start + 1);
+    while utf8::continues_at(text, end) {
+        end += 1;
+    }
+    stack.push_size(start + 1);
+    stack.push_size(end);
+    Ok(2)
 }
 
 fn is_valid(text: &[u8]) -> Result<bool> {
