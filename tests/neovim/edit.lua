@@ -43,7 +43,9 @@ local message_text = '{"id":7,"params":[1,null,{"tags":[]}],"result":null}'
 local decoded = json.decode(message_text, { null = vim.NIL })
 assert(decoded.result == vim.NIL and decoded.params[2] == vim.NIL, "null is not vim.NIL")
 assert(vim.deep_equal(vim.json.decode(message_text), decoded), "Neovim reads another value")
-for _, value in ipairs { decoded, vim.json.decode(message_text), vim.fn.json_decode(message_text) } do
+for _, value in ipairs {
+  decoded, vim.json.decode(message_text), vim.fn.json_decode(message_text),
+} do
   local options = { null = vim.NIL, sort = true, empty = "array" }
   assert(json.encode(value, options) == message_text, "the message changed")
 end
