@@ -1,6 +1,8 @@
+local check = require "spec.support.check"
 local child = require "spec.support.child"
 local example = require "spec.support.example"
 local quickstring = require "quickstring"
+local stock = require("spec.support.host").string
 
 local run, run_on, succeeds = example.run, example.run_on, example.succeeds
 local assert_holds, assert_refused = example.assert_holds, example.assert_refused
@@ -52,5 +54,38 @@ describe("examples/character_chart.lua", function()
   it("refuses another file", function()
     assert_refused("is not UnicodeData.txt", run_on("character_chart", "name,city\n"))
     assert_refused("No such file", run("character_chart", "no-such-file"))
+  end)
+end)
+
+describe("examples/json_log.lua", function()
+  it("digests a log", function()
+    local output = succeeds(run_on("json_log",
+      '{"path":"/a/1","status":200,"ms":1.5}\n{"path":"/a/22","status":500,"ms":4.5}\n[]\n'))
+    check.same({ requests = 2, skipped = 1, routes = { { route = "/a/:id", requests = 2, errors = 1,
+      mean_ms = 3.0, max_ms = 4.5 } } }, quickstring.json.decode(output))
+    assert_holds(succeeds(run("json_log")), '"requests": 1000,')
+  end)
+
+  it("refuses other files", function()
+    assert_refused("line 2, column 1", run_on("json_log", "{}\nplain text\n"))
+    assert_refused("No such file", run("json_log", "no-such-file"))
+  end)
+end)
+
+describe("examples/names.lua", function()
+  it("lines its columns up, and cuts a long cell", function()
+    local output = succeeds(run("names"))
+    assert.truthy(stock.find(output, "| 葛飾北斎               | 江戸         | 🌊 ", 1, true))
+    assert_holds(output, "| 📐 differential equatio… |")
+    local lines = check.collect(stock.gmatch(output, "[^\n]+"))
+    assert.are.equal(9, #lines)
+    for _, line in ipairs(lines) do check.returns({ 68 }, quickstring.utf8.width, line) end
+  end)
+
+  it("searches without case or accents", function()
+    local output = succeeds(run("names", "GAUSS"))
+    assert.truthy(stock.find(output, "^| Name [^\n]*\n| Carl Friedrich Gauß [^\n]*\n$"))
+    assert_holds(succeeds(run("names", "sklodowska")), "Warszawa")
+    assert_refused("nothing holds 'Euler'", run("names", "Euler"))
   end)
 end)

@@ -1,7 +1,6 @@
 -- Reading values in a row.
 local check = require "spec.support.check"
 local child = require "spec.support.child"
-local example = require "spec.support.example"
 local host = require "spec.support.host"
 local json = require "quickstring.json"
 local model = require "spec.support.json_model"
@@ -109,20 +108,5 @@ describe("json.records", function()
     check.raises("bad argument #2 to 'records' (unknown option 'sort')", json.records, "",
       { sort = true })
     check.raises("lost", json.records(function() return nil, "lost" end))
-  end)
-end)
-
-describe("examples/json_log.lua", function()
-  it("digests a log", function()
-    local output = example.succeeds(example.run_on("json_log",
-      '{"path":"/a/1","status":200,"ms":1.5}\n{"path":"/a/22","status":500,"ms":4.5}\n[]\n'))
-    check.same({ requests = 2, skipped = 1, routes = { { route = "/a/:id", requests = 2, errors = 1,
-      mean_ms = 3.0, max_ms = 4.5 } } }, json.decode(output))
-    example.assert_holds(example.succeeds(example.run("json_log")), '"requests": 1000,')
-  end)
-
-  it("refuses other files", function()
-    example.assert_refused("line 2, column 1", example.run_on("json_log", "{}\nplain text\n"))
-    example.assert_refused("No such file", example.run("json_log", "no-such-file"))
   end)
 end)

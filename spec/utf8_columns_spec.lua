@@ -1,5 +1,4 @@
 local check = require "spec.support.check"
-local example = require "spec.support.example"
 local host = require "spec.support.host"
 local new_random = require "spec.support.random"
 local ucd = require "spec.support.ucd"
@@ -109,23 +108,5 @@ describe("utf8.ljust, rjust and center", function()
     end
     check.raises("bad argument #2 to 'center'", utf8.center, "a", 1.5)
     check.raises("not enough memory", utf8.rjust, "a", 2 ^ 62, "─")
-  end)
-end)
-
-describe("examples/names.lua", function()
-  it("lines its columns up, and cuts a long cell", function()
-    local output = example.succeeds(example.run("names"))
-    assert.truthy(stock.find(output, "| 葛飾北斎               | 江戸         | 🌊 ", 1, true))
-    example.assert_holds(output, "| 📐 differential equatio… |")
-    local lines = check.collect(stock.gmatch(output, "[^\n]+"))
-    assert.are.equal(9, #lines)
-    for _, line in ipairs(lines) do check.returns({ 68 }, utf8.width, line) end
-  end)
-
-  it("searches without case or accents", function()
-    local output = example.succeeds(example.run("names", "GAUSS"))
-    assert.truthy(stock.find(output, "^| Name [^\n]*\n| Carl Friedrich Gauß [^\n]*\n$"))
-    example.assert_holds(example.succeeds(example.run("names", "sklodowska")), "Warszawa")
-    example.assert_refused("nothing holds 'Euler'", example.run("names", "Euler"))
   end)
 end)

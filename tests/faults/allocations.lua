@@ -25,7 +25,7 @@ end)):find(MISCOUNT)
 -- as a string, or nil when it ran out of memory.
 local function attempt(job, first, last)
   local function judge(requests, ok, ...)
-    -- A crate's step is ended on the system's memory, if the host refuses even what it had reserved.
+    -- A crate's step ends on the system's memory, if the host refuses even what it had reserved.
     local may_borrow = job.has_crates and last == -1 and not ok and suite.is_memory_error((...))
     assert(host.mallocs() == 0 or may_borrow, "the module called malloc")
     if ok then
