@@ -44,7 +44,8 @@ local function imported(module, name)
       local glob = modules[module .. "::" .. path:gsub("::%*$", "")]
       if path:find("::" .. name .. "$") then
         return path
-      elseif path:find("%*$") and glob and glob:find("pub [^\n(]*%f[%w_]" .. name .. "%f[^%w_]") then
+      elseif path:find("%*$") and glob
+        and glob:find("pub [^\n(]*%f[%w_]" .. name .. "%f[^%w_]") then
         return (path:gsub("%*", name))
       end
     end

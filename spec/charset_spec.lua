@@ -49,7 +49,8 @@ describe("charset", function()
     for _, sample in ipairs(SAMPLES) do
       for shift = 0, 4 do
         local text = ("x"):rep(shift) .. sample[3]:rep(900) .. ("y"):rep(shift * 2100)
-        assert(charset.decode(assert(charset.encode(text, sample[1])), sample[1]) == text, sample[1])
+        assert(charset.decode(assert(charset.encode(text, sample[1])), sample[1]) == text,
+          sample[1])
       end
     end
   end)
@@ -77,7 +78,8 @@ describe("charset", function()
       { "windows-1253", ("a"):rep(5000) .. "\170", 5001, ("a"):rep(5000) .. "�" },
       { "EUC-KR", ("\255"):rep(3000), 1, ("�"):rep(3000) },
     } do
-      local message = ("invalid %s at position %d (see the option 'invalid')"):format(case[1], case[3])
+      local message = ("invalid %s at position %d (see the option 'invalid')")
+        :format(case[1], case[3])
       gives(nil, message, charset.decode, case[2], case[1])
       gives(case[4], case[1], charset.decode, case[2], case[1], REPLACE)
     end
@@ -89,7 +91,8 @@ describe("charset", function()
         charset.encode, "a😀b", name)
       gives(("a?b?"):rep(2000), nil, charset.encode, ("a😀b\255"):rep(2000), name, REPLACE)
     end
-    gives(nil, "invalid UTF-8 at position 3 (see the option 'invalid')", charset.encode, "é\233", "utf-16")
+    gives(nil, "invalid UTF-8 at position 3 (see the option 'invalid')",
+      charset.encode, "é\233", "utf-16")
     gives("日?本", "ISO-2022-JP", charset.decode,
       charset.encode("日\255本", "iso-2022-jp", REPLACE), "iso-2022-jp")
   end)
@@ -103,7 +106,8 @@ describe("charset", function()
       gives(text, name, charset.decode, charset.encode(text, name), "auto")
     end
     gives("plain", "UTF-8", charset.decode, "plain", "AUTO")
-    gives(nil, "invalid UTF-8 at position 3 (see the option 'invalid')", charset.decode, "é\195", "auto")
+    gives(nil, "invalid UTF-8 at position 3 (see the option 'invalid')",
+      charset.decode, "é\195", "auto")
     check.declines(charset.decode, "\255\254\0\0a\0\0\0", "auto")
   end)
 
@@ -128,7 +132,8 @@ describe("charset", function()
   it("refuses bad arguments", function()
     for name, f in pairs(charset) do
       check.raises("bad argument #1 to '" .. name .. "'", f, {}, "gbk")
-      check.raises("bad argument #2 to '" .. name .. "' (unknown charset 'utf-32')", f, "", "utf-32")
+      check.raises("bad argument #2 to '" .. name .. "' (unknown charset 'utf-32')",
+        f, "", "utf-32")
       check.raises("bad argument #2 to '" .. name .. "' (string expected", f, "")
       check.raises("option 'invalid' must be", f, "", "gbk", { invalid = "ignore" })
       check.raises("unknown option 'mark'", f, "", "gbk", { mark = true })

@@ -33,7 +33,9 @@ end)
 
 describe("the separator", function()
   it("is in doubt where one column fits too", function()
-    for _, text in ipairs { "genre\nWar\nNoir|Crime\nSport|Drama", "tags\na|b\nc|d", "a|b\nc\nd" } do
+    for _, text in ipairs {
+      "genre\nWar\nNoir|Crime\nSport|Drama", "tags\na|b\nc|d", "a|b\nc\nd",
+    } do
       refuses("line 1: '|' may be the separator, or part of the values of one column", text)
     end
     refuses("';' may be the separator", "a;b\nc\nd;e")
@@ -80,10 +82,12 @@ describe("the header", function()
 
   it("is in doubt where two lines could be it", function()
     for text, line in pairs {
-      ["fruit,\nfig,3\npear,8\n"] = 2, ["name,\nAda,London\nBob,Paris"] = 2, ["fruit\nfig,3\nyam,8"] = 2,
+      ["fruit,\nfig,3\npear,8\n"] = 2, ["name,\nAda,London\nBob,Paris"] = 2,
+      ["fruit\nfig,3\nyam,8"] = 2,
       ["Account,77\nMonth,May\n\nDate,Sum\n1 May,5\n"] = 4, ["Account,77\nDate,Sum\n1 May,5"] = 2,
       ["Bank,Acme\n\nDate,Sum\n1 May,5"] = 3, ["Bank,Acme\nDate,Sum,Note\nMay,ten,x"] = 2,
-      ["Sales, in full\nname,qty\ntea,3"] = 2, ["People\n\nname\nAda"] = 3, [",Title\na,b\n1,2"] = 2,
+      ["Sales, in full\nname,qty\ntea,3"] = 2, ["People\n\nname\nAda"] = 3,
+      [",Title\na,b\n1,2"] = 2,
     } do
       refuses("line 1: the header may be here or on line " .. line .. ": set the option 'skip'",
         text, HEADER)
@@ -104,7 +108,8 @@ describe("the header", function()
     check.returns({ { { [""] = "0", a = "9" }, { [""] = "", a = "3" } }, { "", "a" }, n = 2 },
       reading.read, ",a\n0,9\n,3\n", HEADER)
     reads({ { [""] = "x", a = "1", b = "2" } }, 'Title\n"","a","b"\n"x",1,2', HEADER)
-    check.returns({ { { a = "1", b = "2" } }, { "a", "b" }, n = 2 }, reading.read, ",a,b\n,1,2", HEADER)
+    check.returns({ { { a = "1", b = "2" } }, { "a", "b" }, n = 2 },
+      reading.read, ",a,b\n,1,2", HEADER)
   end)
 end)
 
@@ -130,7 +135,8 @@ end)
 describe("a file that is not plain text", function()
   it("is named, with a separator or without", function()
     local function unmarked(text, is_big_endian)
-      return model.utf16({ require("quickstring.utf8").codepoint(text, 1, -1) }, is_big_endian):sub(3)
+      return model.utf16({ require("quickstring.utf8").codepoint(text, 1, -1) }, is_big_endian)
+        :sub(3)
     end
     for _, options in ipairs { {}, { sep = "\t" } } do
       for _, text in ipairs { "a\tb\r\n1\t2\r\n", "имя\tгод\nАда\tраз\n", "名前\t都市\n太郎\t東京\n" } do
@@ -139,7 +145,8 @@ describe("a file that is not plain text", function()
         refuses("to 'UTF-16BE'", unmarked(text, true), options)
       end
       refuses("UTF-32", ("a\tb\n"):gsub(".", function(c) return c .. "\0\0\0" end), options)
-      refuses("a zip archive or a workbook", "PK\3\4\20\0\6\0\8\0[Content_Types].xml\n\0\1", options)
+      refuses("a zip archive or a workbook", "PK\3\4\20\0\6\0\8\0[Content_Types].xml\n\0\1",
+        options)
       refuses(".xls workbook", "\208\207\17\224\161\177\26\225", options)
       refuses("gzip", "\31\139\8\0", options)
       reads({ { "PK" } }, "PK", options)

@@ -95,7 +95,8 @@ describe("csv.encode", function()
 
   it("writes what decode reads back with no option", function()
     local random = new_random(43)
-    local pieces = { ",", ";", "|", "\t", '"', "\n", " ", "a", "b", "1", "2", "# ", "\\", "\0", "\26" }
+    local pieces =
+      { ",", ";", "|", "\t", '"', "\n", " ", "a", "b", "1", "2", "# ", "\\", "\0", "\26" }
     for _ = 1, host.scaled(3000) do
       local records, width = {}, random:one_in(2) and random:int(1, 3)
       for i = 1, random:int(1, 4) do

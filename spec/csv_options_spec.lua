@@ -17,11 +17,13 @@ describe("reading delimited text", function()
     reads({ { "a", "b" } }, "sep=~\nx\na~b", { skip = 2 })
     reads({}, "a\nb", { skip = 5 })
     reads({ { "a" } }, ("x"):rep(3000) .. "\na", { skip = 1, maxrecord = 10 })
-    reads("line 3: field 2 has no name in the header", "x\nfruit,\nfig,3", { header = true, skip = 1 })
+    reads("line 3: field 2 has no name in the header", "x\nfruit,\nfig,3",
+      { header = true, skip = 1 })
   end)
 
   it("passes over comments, but not inside quotes", function()
-    reads({ { "a", "b" }, { "1\n#2", " #" } }, '#x;"y;z\na,b\n#\n"1\n#2", #\n#end', { comment = "#" })
+    reads({ { "a", "b" }, { "1\n#2", " #" } }, '#x;"y;z\na,b\n#\n"1\n#2", #\n#end',
+      { comment = "#" })
     reads({ { "-a", "-" }, { "-" } }, "--x\n-a,-\n-", { comment = "--", sep = "," })
     reads("line 3: a quote is never closed", '# a\r\n# b\r\n"', { comment = "#" })
   end)
@@ -127,7 +129,9 @@ describe("delimited text in a charset", function()
   end)
 
   it("is recognised, also far down", function()
-    for name, rows in pairs { cp932 = JAPANESE, cp1251 = RUSSIAN, utf8 = RUSSIAN, ["utf-16"] = RUSSIAN } do
+    for name, rows in pairs {
+      cp932 = JAPANESE, cp1251 = RUSSIAN, utf8 = RUSSIAN, ["utf-16"] = RUSSIAN,
+    } do
       reads(rows, csv.encode(rows, { charset = name }), { charset = "auto" })
     end
     local text = (("x"):rep(998) .. ",y\n"):rep(70) .. "caf\233,cr\232me br\251l\233e\n"
@@ -139,16 +143,19 @@ describe("delimited text in a charset", function()
   it("names the line of what does not convert", function()
     reads("line 2: invalid Shift_JIS (see the option 'charset')", "a\n\130", { charset = "sjis" })
     reads("line 2: invalid UTF-8 (see the option 'charset')", "a\n\255abcd\n", { charset = "utf8" })
-    check.returns({ nil, "line 2: windows-1252 has no U+0416 'Ж' (see the option 'charset')", n = 2 },
+    check.returns(
+      { nil, "line 2: windows-1252 has no U+0416 'Ж' (see the option 'charset')", n = 2 },
       csv.encode, { { "é" }, { "Ж" } }, { charset = "latin1" })
   end)
 
   it("has a mark in UTF-16, or where one is asked for", function()
-    assert.are.equal("\255\254a\0\n\0", csv.encode({ { "a" } }, { charset = "utf-16", newline = "\n" }))
+    assert.are.equal("\255\254a\0\n\0",
+      csv.encode({ { "a" } }, { charset = "utf-16", newline = "\n" }))
     assert.are.equal("\239\187\191a\r\n", csv.encode({ { "a" } }, { bom = true }))
     reads({ { "a", "b" } }, csv.encode({ { "a", "b" } }, { charset = "utf-16be", bom = false }),
       { charset = "utf-16be" })
-    check.raises("option 'bom' needs UTF-8 or UTF-16", csv.encode, {}, { charset = "gbk", bom = true })
+    check.raises("option 'bom' needs UTF-8 or UTF-16",
+      csv.encode, {}, { charset = "gbk", bom = true })
     check.raises("unknown charset 'auto'", csv.encode, {}, { charset = "auto" })
   end)
 end)

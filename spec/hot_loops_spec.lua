@@ -32,7 +32,7 @@ for i = 1, 97 do
   texts[i] = random:join({ "a", "B", " ", ".", "\0", "\233" }, random:pick { i % 9, i, 4 * i })
 end
 
--- A slow body that reads `s` alone can give the `period` after which the oracle would repeat itself.
+-- A slow body that reads `s` alone can give the `period` after which the oracle repeats itself.
 local function compare_loops(body, oracle, subject, period)
   local interpreted = compile_loop(body)
   host.interpret(interpreted)

@@ -192,7 +192,8 @@ describe("regex", function()
       raises("bad regex at position " .. message, error, select(2, regex.new(source)))
       raises("bad regex at position " .. message, regex.find, "", source)
     end
-    returns(list(nil, "bad regex at index 2 at position 1: nothing to repeat"), regex.set, { "a", "+" })
+    returns(list(nil, "bad regex at index 2 at position 1: nothing to repeat"),
+      regex.set, { "a", "+" })
   end)
 
   it("escapes any bytes, whatever the options", function()
@@ -225,7 +226,8 @@ describe("regex.words", function()
   it("ignores ASCII's case, or Unicode's", function()
     local words = { "ж", "жук", "Ab" }
     returns(list("aB"), regex.match, "ЖУК aB", regex.words(words, { ignorecase = true }))
-    returns(list("ЖУК"), regex.match, "ЖУК", regex.words(words, { ignorecase = true, unicode = true }))
+    returns(list("ЖУК"), regex.match, "ЖУК",
+      regex.words(words, { ignorecase = true, unicode = true }))
   end)
 
   it("takes a list that is too long for a DFA", function()
@@ -257,7 +259,9 @@ describe("regex.set", function()
         for i, source in ipairs(sources) do
           local first = regex.find(subject, source)
           which[#which + 1] = first and i
-          if first and first < start then best, start = list(i, regex.match(subject, source)), first end
+          if first and first < start then
+            best, start = list(i, regex.match(subject, source)), first
+          end
         end
         same(which, set:which(subject), "which", subject, sources)
         returns(best, set.match, set, subject)

@@ -31,7 +31,8 @@ local function row(way, label, what, source, target, is_by_line)
   local name = label:lower():gsub("windows%-", "cp"):gsub("%-", "")
   return {
     id = way .. "-" .. name .. (is_by_line and "-line" or ""),
-    title = ("`charset.%s`, %s of %s in %s"):format(way, is_by_line and "a line" or "64 KB", what, label),
+    title = ("`charset.%s`, %s of %s in %s")
+      :format(way, is_by_line and "a line" or "64 KB", what, label),
     inputs = inputs(source, label, way, is_by_line), floor = "string",
     ours = ("(qs_charset.%s(s, %q))"):format(way, label),
     rivals = { { "lua-iconv", ("iconv.%s_%s(s)"):format(way, name), target = target } },
@@ -63,7 +64,8 @@ end
 
 -- The id, the title, what the text repeats, and the call.
 for _, case in ipairs {
-  { "invalid", "`charset.decode`, invalid bytes", "\255", 'decode(s, "gbk", { invalid = "replace" })' },
+  { "invalid", "`charset.decode`, invalid bytes", "\255",
+    'decode(s, "gbk", { invalid = "replace" })' },
   { "auto", '`charset.decode`, "auto"', "\207\240\232\226\229\242 ", 'decode(s, "auto")' },
   { "missing", "`charset.encode`, invalid and missing characters", "é😀\255",
     'encode(s, "iso-2022-jp", { invalid = "replace" })' },
@@ -72,7 +74,9 @@ for _, case in ipairs {
   rows[#rows + 1] = {
     id = "growth-" .. case[1], title = case[2] .. ", " .. text.size_name(whole), size = whole,
     ours = "qs_charset." .. case[4], measure = measure_growth,
-    inputs = function(size) return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } } end,
+    inputs = function(size)
+      return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } }
+    end,
   }
 end
 

@@ -141,7 +141,8 @@ local function open_quote(megabytes, message)
     end, { maxrecord = MAX_RECORD * text.MB }))
     assert(not ok and tostring(problem):find(message, 1, true), problem)
     local taken = peak_megabytes() - before
-    return { { kind = "memory", label = "peak", value = taken, unit = "MB", most = 3 * MAX_RECORD } }
+    return { { kind = "memory", label = "peak", value = taken, unit = "MB",
+      most = 3 * MAX_RECORD } }
   end
 end
 

@@ -42,7 +42,8 @@ end
 
 local function paths()
   local words = text.words()
-  return text.list(1000, function(i) return ("/api/v1/users/%d/posts/%s"):format(i * 7919, words[i]) end)
+  return text.list(1000,
+    function(i) return ("/api/v1/users/%d/posts/%s"):format(i * 7919, words[i]) end)
 end
 
 local function log_lines()
@@ -66,7 +67,8 @@ local function counting(id, title, inputs, target, jit_target)
   local loop = "local n = 0 for word in %s do n = n + #word end return n"
   return {
     id = id, title = "`gmatch` of 130 KB, " .. title, inputs = inputs,
-    ours = loop:format("re:gmatch(s)"), rivals = rivals(loop:format("rex.gmatch(s, RE)"), target, jit_target),
+    ours = loop:format("re:gmatch(s)"),
+    rivals = rivals(loop:format("rex.gmatch(s, RE)"), target, jit_target),
   }
 end
 
@@ -88,8 +90,11 @@ local function word_list()
 end
 
 local function set_of(sources, subjects)
-  local function each(compile) return text.list(#sources, function(i) return compile(sources[i]) end) end
-  return columns(subjects, assert(require("quickstring.regex").set(sources)), each(lrexlib().new), each(with_jit))
+  local function each(compile)
+    return text.list(#sources, function(i) return compile(sources[i]) end)
+  end
+  return columns(subjects, assert(require("quickstring.regex").set(sources)),
+    each(lrexlib().new), each(with_jit))
 end
 
 local function routes()
@@ -131,7 +136,8 @@ local rows = race.rows {
   with_groups("groups-log", "a log line", LOG, log_lines, 1),
   with_groups("groups-route", "a route", ROUTE, paths, 1),
   with_groups("groups-browser", "a browser's name", BROWSER, agents, 1),
-  with_groups("ambiguous", "groups that one pass cannot settle", "^(.*)/(.*?)\\s+(\\d+) (.*)$", log_lines),
+  with_groups("ambiguous", "groups that one pass cannot settle",
+    "^(.*)/(.*?)\\s+(\\d+) (.*)$", log_lines),
   {
     id = "string", title = "`match`, a route given as a string",
     inputs = function()
@@ -193,7 +199,8 @@ local function peak(id, title, use)
 end
 
 peak("many-strings", "as strings", function(regex, s, source) return regex.match(s, source) end)
-peak("many-dropped", "compiled and dropped", function(regex, s, source) return regex.new(source):match(s) end)
+peak("many-dropped", "compiled and dropped",
+  function(regex, s, source) return regex.new(source):match(s) end)
 
 rows[#rows + 1] = {
   id = "capped", title = "a quadratic loop over 1 MB, under a cap of 1,000,000 steps",
@@ -203,7 +210,8 @@ rows[#rows + 1] = {
     local seconds = timing.once(function()
       assert(select(2, pcall(qs.regex.gsub, capitals, ".*[^A-Z]|[A-Z]", "")):find("work limit"))
     end)
-    return { { kind = "limit", label = "until the error", value = seconds, unit = "s", most = 0.05 } }
+    return { { kind = "limit", label = "until the error", value = seconds,
+      unit = "s", most = 0.05 } }
   end,
 }
 

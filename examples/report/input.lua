@@ -140,7 +140,8 @@ end
 ---@param notes string[]
 ---@return string
 local function with_standard_quotes(text, delimiter, notes)
-  local options = { sep = delimiter, trim = true, maxrecord = math.huge } ---@type table<string, any>
+  ---@type table<string, any>
+  local options = { sep = delimiter, trim = true, maxrecord = math.huge }
   local _, problem = csv.decode(quickstring.find(text, '"', 1, true) and text or "", options)
   if tostring(problem):find("option 'escape'") then
     options.escape = "\\"

@@ -119,8 +119,8 @@ local function column_lines(library, name, counts)
     end
   end
   local lines = utf8.wrap(printable(library, trim(name)), NAME_WIDTH, { hanging = "  " })
-  lines[1] = library.format("%s %8d %8d  %s %8d", cell(lines[1] or "", NAME_WIDTH), filled, distinct,
-    cell(printable(library, commonest), VALUE_WIDTH), most)
+  lines[1] = library.format("%s %8d %8d  %s %8d", cell(lines[1] or "", NAME_WIDTH),
+    filled, distinct, cell(printable(library, commonest), VALUE_WIDTH), most)
   return table.concat(lines, "\n")
 end
 

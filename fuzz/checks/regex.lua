@@ -21,7 +21,9 @@ local function check_regex(source, subject)
   local is_cheap, re, message = pcall(regex.new, source)
   core.setlimit(1e12, "all")
   if not is_cheap then return assert(re:find("work limit"), re) end
-  if not re then return assert(message:find("^bad regex") and not message:find("engine"), message) end
+  if not re then
+    return assert(message:find("^bad regex") and not message:find("engine"), message)
+  end
   local capped = answers(re, subject)
   core.setlimit(250000000)
   assert(answers(re, subject) == capped, "a cap changes the answer")

@@ -22,7 +22,8 @@ local KINDS = {
   function(random) return ("2024-%02d-%02d"):format(random:int(1, 12), random:int(1, 28)) end,
   function(random) return random:one_in(3) and "" or word(random) end,
   function(random)
-    return word(random) .. random:pick { "", "", ', "so" they say', "\nsecond line", ", Jr", "; ok" }
+    return word(random)
+      .. random:pick { "", "", ', "so" they say', "\nsecond line", ", Jr", "; ok" }
   end,
 }
 for _, joint in ipairs { "|", ";", "," } do

@@ -18,7 +18,8 @@ local function their_gsub(theirs, subject, is_unicode)
       at = at + 1
       while is_unicode and subject:find("^[\128-\191]", at) and at <= #subject do at = at + 1 end
     else
-      parts[#parts + 1] = subject:sub(done + 1, first - 1) .. "<" .. subject:sub(first, final) .. ">"
+      parts[#parts + 1] = subject:sub(done + 1, first - 1)
+        .. "<" .. subject:sub(first, final) .. ">"
       at, done, last = final + 1, final, final
     end
   end
@@ -72,7 +73,9 @@ for _, case in ipairs {
   local ours = qs.regex.new(case[1], { unicode = case[5] })
   local theirs = rex.new(case[1], case[5] and flags.UTF + flags.UCP or 0)
   check.same(case[3], ours:match(case[2]), "ours", case[1])
-  if rex.version():find("^10%.42") then check.same(case[4], theirs:match(case[2]), "PCRE2", case[1]) end
+  if rex.version():find("^10%.42") then
+    check.same(case[4], theirs:match(case[2]), "PCRE2", case[1])
+  end
 end
 
 assert(matches > COUNT, "hardly anything matched")

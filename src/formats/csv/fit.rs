@@ -144,7 +144,8 @@ impl Fit {
                 is_solid && is_even && (is_wide || is_titled || is_long)
             }
         };
-        let is_column = self.leading > 0 && !has_title && !is_tab && !(is_solid && is_even);
+        let may_be_table = has_title || is_tab || is_solid && is_even;
+        let is_column = self.leading > 0 && !may_be_table;
         match (is_table, is_column) {
             (true, _) => Verdict::Table,
             (_, true) => Verdict::Column,

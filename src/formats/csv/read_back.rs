@@ -53,14 +53,16 @@ impl Written {
         }
         let chosen = reader.settings.syntax.separator;
         let is_right = chosen == separator || chosen == NO_SEPARATOR && self.widest <= 1;
+        if !is_right || !self.may_have_dittos {
+            return is_right;
+        }
         let mut record = Record::default();
-        while is_right && self.may_have_dittos {
+        loop {
             match reader.next(text, &mut record) {
                 Ok(true) => {}
                 last => return last.is_ok(),
             }
         }
-        is_right
     }
 
     /// Most short texts are plainly fine, and are spared the reading.
