@@ -220,9 +220,6 @@ unsafe extern "C-unwind" fn close(state: State) -> c_int {
     // SAFETY: only the collector can reach this function, and passes it the heap.
     let heap = unsafe { &*sys::lua_touserdata(state, 1).cast::<Heap>() };
     heap.is_closed.set(true);
-    if heap.used() == 0 {
-        return 0;
-    }
     let _ = heap.run(state, |values| {
         *values = Values::default();
         heap.account.release_over(0);
