@@ -10,7 +10,7 @@ local input = require "report.input"
 local stock = require "report.stock"
 
 local DEFAULT_FILE = "/usr/share/unicode/UnicodeData.txt"
-local ROUNDS, SECONDS_IN_ALL, SECONDS_PER_SAMPLE = 7, 10, 0.01
+local ROUNDS, SECONDS_IN_ALL, SECONDS_PER_SAMPLE = 7, 2, 0.002
 
 ---@param file report.File
 ---@return string

@@ -1,4 +1,4 @@
-.PHONY: test test-builds test-rust test-specs test-install test-dist test-neovim test-nginx
+.PHONY: test test-side-by-side test-rust test-specs test-install test-dist test-neovim test-nginx
 
 BUSTED ?= $$(command -v busted)
 # LuaJIT takes other paths with its compiler off and with no FFI, which busted needs.
@@ -12,22 +12,22 @@ PATTERN_SPECS := $(wildcard spec/pattern_*_spec.lua) \
 
 test: ## Run the Rust tests, the specs on every host and the quick fault tests
 ifeq ($(LUA),)
-test: test-builds test-specs test-hosts test-faults
+test: test-side-by-side test-faults
 else ifneq ($(filter $(CRATE_HOSTS) $(OLD_HOSTS),$(LUA)),)
 test: test-rust test-hosts
 else
 test: test-rust test-specs
 endif
 
-# A release build keeps one processor busy, so the other profiles are built beside it.
-test-builds: cargo $(BUILT_FOR)
+# A build keeps one processor busy, so each profile is built and tested beside the other.
+test-side-by-side: cargo $(BUILT_FOR) need-lua-busted $(SPEC_NEEDS) $(HOSTS:%=need-%)
 	@$(CARGO) fetch --locked --quiet
-	@printf '$(MAKE) --no-print-directory %s\n' '$(sort $(call modules_of,$(HOSTS)))' \
-		'test-rust $(sort $(call checked_modules_of,$(TESTED_HOSTS)))' | scripts/together
+	@printf '$(MAKE) --no-print-directory %s\n' test-specs 'test-rust test-hosts' | scripts/together
 
+# The Rust code shares its crates' builds with the checked modules.
 test-rust: cargo ## Run the Rust tests and doctests
-	$(CARGO) test --locked --quiet --lib
-	$(CARGO) test --locked --quiet --doc --profile dev --features $(call feature_of,$(LUA_VERSION))
+	$(CARGO) test --locked --quiet --profile checked --lib
+	$(CARGO) test --locked --quiet --profile checked --doc --features $(call feature_of,$(LUA_VERSION))
 
 test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
 	@{ for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED)"; done; \
