@@ -141,6 +141,11 @@ describe("csv.decode and csv.records", function()
       chooses("\t", "name\tplace\nAda\tLondon, UK")
     end)
 
+    it("by a quoted field that is longer than the sample", function()
+      chooses(",", 'a,"' .. ("1;2;3\n"):rep(20000) .. '"\n')
+      chooses(";", 'a;"' .. ("x,y,z\n"):rep(20000) .. '"\n')
+    end)
+
     it("or none for one column", function()
       for _, text in ipairs {
         "price\n1,5\n2,25\n3", "sum\n1,234,567\n2,000", "name\nLovelace, Ada\nTuring, Alan",

@@ -20,7 +20,7 @@ highlights.JOBS = {
   { "csv/records-quoted", phrase = "reading CSV" },
   { "regex/groups-log", phrase = "a regex with six groups" },
   { "layout/sort", phrase = "natural sorting" },
-  { "json/decode-records" }, { "regex/three" }, { "layout/wrap-prose" }, { "charset/decode-cp1251" },
+  { "json/decode-records" }, { "regex/three" }, { "layout/wrap-prose" },
   { "encodings/base64-encode-4k" }, { "serial/encode-document" },
 }
 

@@ -47,6 +47,10 @@ impl<'t> Sample<'t> {
             true
         }));
         line.width += usize::from(end.is_err());
+        if end.is_err() && !self.is_whole {
+            // A quoted field may be longer than the sample.
+            line.form = line.form.max(Form::Quoted);
+        }
         line.span = Span::new(at, end.unwrap_or(text.len()));
         line
     }

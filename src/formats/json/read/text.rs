@@ -5,7 +5,7 @@ use bytemuck::{CheckedBitPattern, NoUninit};
 use super::fault::{Cause, Fault};
 use crate::formats::charset::marked::Encoding;
 use crate::formats::json::invalid_len;
-use crate::kernel::Sink;
+use crate::kernel::{Sink, chars};
 use crate::utf8;
 
 /// What follows the text so far.
@@ -72,7 +72,7 @@ impl Source {
                 self.ending = Ending::Utf32;
                 Piece::Ready(b"", b"")
             }
-            Encoding::Bytes if bytes.is_ascii() => Piece::Ready(bytes, b""),
+            Encoding::Bytes if chars::is_ascii(bytes) => Piece::Ready(bytes, b""),
             Encoding::Bytes => match bytes.split_at(utf8::valid_len(bytes)) {
                 (text, rest) if self.can_wait(rest) => Piece::Ready(text, rest),
                 _ if self.replaces_invalid => {
