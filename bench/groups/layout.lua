@@ -184,7 +184,7 @@ for _, case in ipairs {
   { "compare", "`compare`, one number", "9", "qs_utf8.compare(s, s)" },
   { "sort", "`sort`, equal names", "name 1,", "qs_utf8.sort(qs.split(s, ','))" },
   -- Both results are past the size where the allocator starts to map fresh pages.
-  { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)", size = text.MB },
+  { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)", size = 10 * text.MB },
   { "unescape", "`html.unescape`, unknown names", "&ampersand&#&nGt;", "qs_html.unescape(s)" },
 } do
   local whole = case.size or 100 * text.KB

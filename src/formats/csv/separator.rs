@@ -7,7 +7,7 @@ use super::scan::{NO_SEPARATOR, Syntax};
 
 pub const CANDIDATES: [u8; 4] = *b",;\t|";
 /// Most texts leave no doubt within so many bytes, and so many records.
-const GLANCE: usize = 2 << 10;
+const SHORT_SAMPLE: usize = 2 << 10;
 const CONVINCING: u32 = 8;
 
 /// Among those that fit without a flaw, only quotes can tell.
@@ -53,10 +53,10 @@ fn contest(sample: Sample) -> Option<(Fit, Option<Fit>)> {
 
 /// The separator of a sample that starts with a record, or [`NO_SEPARATOR`].
 pub fn choose(sample: Sample, starts_with_header: bool) -> Result<u8, Cause> {
-    let mut outcome = contest(sample.first(GLANCE));
+    let mut outcome = contest(sample.first(SHORT_SAMPLE));
     let is_sure = matches!(outcome, Some((best, None)) if best.verdict == Verdict::Table
         && best.parted >= CONVINCING && best.leading + best.agreeing == best.records);
-    if !is_sure && sample.text.len() > GLANCE {
+    if !is_sure && sample.text.len() > SHORT_SAMPLE {
         outcome = contest(sample);
     }
     match outcome {

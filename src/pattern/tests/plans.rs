@@ -85,3 +85,21 @@ fn simple_patterns_come_in_batches() {
     }
     assert!(!has_more_ready::<Bytes>("%a,", "a,b,c,"));
 }
+
+/// A cap counts a step for each place that is tried, and far fewer for bytes that are skipped.
+#[test]
+fn searches_skip_what_cannot_match() {
+    const LEN: usize = 8000;
+    let subject = format!("<{} ={}1>", "a".repeat(LEN), " ".repeat(LEN));
+    let cap = Limit { steps: LEN as u64, is_cap: true };
+    for pattern in ["%d%p", "1%p", "%s*1", "%a+%d", "^<.-1>"] {
+        with_program::<Bytes, _>(pattern, |compiled| {
+            let (subject, captures) = (subject.as_bytes(), &mut Captures::default());
+            let mut search = Search::new(compiled, subject, Cursor::at(0), cap, &LUA54);
+            assert!(
+                search.next::<Bytes>(compiled, subject, captures, &mut []).is_ok(),
+                "{pattern}"
+            );
+        });
+    }
+}
