@@ -11,6 +11,7 @@ use std::slice;
 use crate::host::dialect;
 use crate::host::state::buffer::Header;
 use crate::host::state::iterator::Head;
+use crate::kernel::Sink;
 use crate::printf;
 pub use handover::end_handovers;
 use substring::find_text;
@@ -31,20 +32,15 @@ pub struct Calls {
 
 pub const CALLS: Calls = Calls { append, append_number, reset, len, find_text, step, bound };
 
-/// Appends one value of a `put`, after the `so_far` bytes of its earlier ones. Returns the new total.
+/// Ends the step for one value of a `put`, and returns the bytes of all its values so far.
 ///
-/// A finalizer or a hook may use the buffer between two values. So the bytes are withheld while
+/// A finalizer or a hook may use the buffer between two values. So the bytes are only staged while
 /// values `remain`: it sees none of them, and if it writes, the next step gives up.
 #[inline]
-fn put_step(buffer: &Header, so_far: u32, remain: u32, append: impl FnOnce() -> bool) -> i32 {
-    let before = buffer.len();
-    if !(buffer.restore(so_far as usize) && append()) {
-        buffer.truncate(before);
-        return GAVE_UP;
-    }
-    let total = buffer.len() - before;
-    if remain > 0 {
-        buffer.withhold(total);
+fn end_put_step(buffer: &Header, staged: Option<usize>, remain: u32) -> i32 {
+    let Some(total) = staged else { return GAVE_UP };
+    if remain == 0 {
+        buffer.commit();
     }
     total as i32
 }
@@ -58,14 +54,13 @@ unsafe extern "C" fn append(
 ) -> i32 {
     // SAFETY: the caller passes a Lua string and its length.
     let bytes = unsafe { slice::from_raw_parts(bytes, len as usize) };
-    put_step(buffer, so_far, remain, || buffer.try_append(bytes))
+    end_put_step(buffer, buffer.try_stage(so_far as usize, bytes), remain)
 }
 
 extern "C" fn append_number(buffer: &Header, value: f64, so_far: u32, remain: u32) -> i32 {
-    put_step(buffer, so_far, remain, || {
-        buffer.try_write(printf::MAX_NUMBER, |out| printf::write_number(value, dialect(), out))
-            == Ok(true)
-    })
+    let write = |out: &mut Sink| printf::write_number(value, dialect(), out);
+    let staged = buffer.try_stage_written(so_far as usize, printf::MAX_NUMBER, write);
+    end_put_step(buffer, staged, remain)
 }
 
 extern "C" fn reset(buffer: &Header) {

@@ -16,8 +16,8 @@ pub struct Header {
     end: Cell<usize>,
     /// Changes whenever bytes leave the front.
     epoch: Cell<usize>,
-    /// So many bytes after the content are initialised, and wait for [`Header::restore`].
-    withheld: Cell<usize>,
+    /// So many bytes after the content are initialised, and wait for [`Header::commit`].
+    staged: Cell<usize>,
     /// See [`super::Buffer::push_side_table`].
     pub(super) has_side_table: Cell<bool>,
 }
@@ -25,9 +25,9 @@ pub struct Header {
 /// These never call Lua.
 impl Header {
     pub(super) fn new() -> Self {
-        let [capacity, start, end, epoch, withheld] = [0; 5].map(Cell::new);
+        let [capacity, start, end, epoch, staged] = [0; 5].map(Cell::new);
         let (bytes, has_side_table) = (Cell::new(NonNull::dangling()), Cell::new(false));
-        Self { bytes, capacity, start, end, epoch, withheld, has_side_table }
+        Self { bytes, capacity, start, end, epoch, staged, has_side_table }
     }
 
     #[inline]
@@ -56,7 +56,7 @@ impl Header {
     #[inline]
     fn set_end(&self, end: usize) {
         self.end.set(end);
-        self.withheld.set(0);
+        self.staged.set(0);
     }
 
     /// # Safety
@@ -134,22 +134,42 @@ impl Header {
         self.set_end(self.start.get() + len.min(self.len()));
     }
 
-    /// Takes the last `count` bytes out of the content, but leaves them in place.
+    /// Where `len` bytes can follow the `staged` ones, unless the end has been written or moved.
     #[inline]
-    pub fn withhold(&self, count: usize) {
-        let count = count.min(self.len());
-        self.set_end(self.end.get() - count);
-        self.withheld.set(count);
+    fn after_staged(&self, staged: usize, len: usize) -> Option<*mut u8> {
+        let is_intact = staged == 0 || staged == self.staged.get();
+        (is_intact && len <= self.spare() - staged).then(|| self.at(&self.end).wrapping_add(staged))
     }
 
-    /// Puts back the `count` bytes that were withheld, unless the end has been written or moved.
+    /// Adds to the `staged` bytes, which are not content until [`Header::commit`]. Gives the sum.
+    #[inline(always)]
+    pub fn try_stage(&self, staged: usize, bytes: &[u8]) -> Option<usize> {
+        let target = self.after_staged(staged, bytes.len())?;
+        // SAFETY: there is room, and no borrowed slice covers a buffer's spare bytes.
+        unsafe { kernel::copy(bytes, target) };
+        self.staged.set(staged + bytes.len());
+        Some(self.staged.get())
+    }
+
+    /// The same for what an algorithm writes in a [`shield`].
+    #[inline(always)]
+    pub fn try_stage_written(
+        &self,
+        staged: usize,
+        room: usize,
+        algorithm: impl FnOnce(&mut Sink) + Send,
+    ) -> Option<usize> {
+        let target = self.after_staged(staged, room)?;
+        // SAFETY: there is room, which nothing else can reach during the shield.
+        let room = unsafe { slice::from_raw_parts_mut(target.cast(), room) };
+        let ((), written) = shield(|| Sink::lend(room, algorithm)).ok()?;
+        self.staged.set(staged + written);
+        Some(self.staged.get())
+    }
+
     #[inline]
-    pub fn restore(&self, count: usize) -> bool {
-        let is_intact = count == 0 || count == self.withheld.get();
-        if is_intact {
-            self.set_end(self.end.get() + count);
-        }
-        is_intact
+    pub fn commit(&self) {
+        self.set_end(self.end.get() + self.staged.get());
     }
 
     #[inline]
