@@ -1,11 +1,9 @@
 -- Charsets against lua-iconv, on real Russian, Chinese and English text.
-local figure = require "bench.harness.figure"
+local growth = require "bench.harness.growth"
 local race = require "bench.harness.race"
 local text = require "bench.harness.text"
-local timing = require "bench.harness.timing"
 
 local PART = 64 * text.KB
-local GROWTH_LIMIT = 20
 
 local function russian() return text.read("/usr/share/games/fortunes/ru/2001.03") end
 local function chinese() return text.read("/usr/share/games/fortunes/tang300") end
@@ -50,18 +48,6 @@ local rows = race.rows {
   row("encode", "UTF-16LE", "Russian", russian),
 }
 
-local function measure_growth(growth)
-  local passes = {}
-  for i, size in ipairs { growth.size / 10, growth.size } do
-    passes[i] = race.our_side(growth, growth.inputs(size)).new_pass()
-  end
-  local seconds = timing.interleave(passes, 0.15)
-  return { {
-    kind = "growth", label = "tenfold growth", most = GROWTH_LIMIT, ours = seconds[2],
-    value = seconds[2] / seconds[1], note = "a tenth: " .. figure.duration(seconds[1]),
-  } }
-end
-
 -- The id, the title, what the text repeats, and the call.
 for _, case in ipairs {
   { "invalid", "`charset.decode`, invalid bytes", "\255",
@@ -70,14 +56,7 @@ for _, case in ipairs {
   { "missing", "`charset.encode`, invalid and missing characters", "é😀\255",
     'encode(s, "iso-2022-jp", { invalid = "replace" })' },
 } do
-  local whole = 100 * text.KB
-  rows[#rows + 1] = {
-    id = "growth-" .. case[1], title = case[2] .. ", " .. text.size_name(whole), size = whole,
-    ours = "qs_charset." .. case[4], measure = measure_growth,
-    inputs = function(size)
-      return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } }
-    end,
-  }
+  rows[#rows + 1] = growth.row(case[1], case[2], case[3], "qs_charset." .. case[4])
 end
 
 return rows

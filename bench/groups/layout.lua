@@ -1,15 +1,13 @@
 -- Wrapping, colours, accents, natural order and HTML.
-local figure = require "bench.harness.figure"
+local growth = require "bench.harness.growth"
 local race = require "bench.harness.race"
 local rivals = require "bench.rivals.layout"
 local scripts = require "bench.harness.scripts"
 local text = require "bench.harness.text"
-local timing = require "bench.harness.timing"
 local utf8 = require "quickstring.utf8"
 
 local ASCII, RUSSIAN, CZECH = scripts.BY_ID.ascii, scripts.BY_ID.ru, scripts.BY_ID.cs
 -- Ten times the text costs 10 times as much in linear time, and 100 times in quadratic time.
-local GROWTH_LIMIT = 20
 local ANSI = { ansi = true }
 
 local rows = {}
@@ -153,18 +151,6 @@ add {
 
 race.rows(rows)
 
-local function measure_growth(row)
-  local passes = {}
-  for i, size in ipairs { row.size / 10, row.size } do
-    passes[i] = race.our_side(row, row.inputs(size)).new_pass()
-  end
-  local seconds = timing.interleave(passes, 0.15)
-  return { {
-    kind = "growth", label = "tenfold growth", most = GROWTH_LIMIT, ours = seconds[2],
-    value = seconds[2] / seconds[1], note = "a tenth: " .. figure.duration(seconds[1]),
-  } }
-end
-
 local MARKS = "\204\129\204\163"
 
 -- The id, the title, what the text repeats, and the call.
@@ -187,14 +173,7 @@ for _, case in ipairs {
   { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)", size = 10 * text.MB },
   { "unescape", "`html.unescape`, unknown names", "&ampersand&#&nGt;", "qs_html.unescape(s)" },
 } do
-  local whole = case.size or 100 * text.KB
-  add {
-    id = "growth-" .. case[1], title = case[2] .. ", " .. text.size_name(whole), ours = case[4],
-    measure = measure_growth, size = whole,
-    inputs = function(size)
-      return { s = { case[3]:rep(math.floor((size or whole) / #case[3])) } }
-    end,
-  }
+  add(growth.row(case[1], case[2], case[3], case[4], case.size))
 end
 
 return rows

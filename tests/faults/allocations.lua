@@ -7,6 +7,8 @@ local inputs = require "inputs"
 local suite = require "suite"
 
 local QUICK_SAMPLES = 2
+-- Compiling a regex makes thousands of allocations.
+local CRATE_SAMPLES = 50
 
 suite.avoid_the_hosts_crash()
 
@@ -73,7 +75,8 @@ local function sweep(job, thorough)
   collectgarbage()
   collectgarbage("stop")
   local requests, expected = isolated_trial(0, 0)
-  local count, refused = thorough and requests or math.min(requests, QUICK_SAMPLES), 0
+  local samples = not thorough and QUICK_SAMPLES or job.has_crates and CRATE_SAMPLES or requests
+  local count, refused = math.min(requests, samples), 0
   for i = 1, count do
     local first = count == requests and i or math.random(requests)
     for _, last in ipairs({ first, -1 }) do
