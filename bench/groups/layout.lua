@@ -169,11 +169,10 @@ for _, case in ipairs {
     "qs_utf8.casefind(s, 'se' .. s:sub(1, 4 * math.floor(#s / 8)), 1, { accents = false })" },
   { "compare", "`compare`, one number", "9", "qs_utf8.compare(s, s)" },
   { "sort", "`sort`, equal names", "name 1,", "qs_utf8.sort(qs.split(s, ','))" },
-  -- Both results are past the size where the allocator starts to map fresh pages.
-  { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)", size = 10 * text.MB },
+  { "escape", "`html.escape`, quotes", '"', "qs_html.escape(s)" },
   { "unescape", "`html.unescape`, unknown names", "&ampersand&#&nGt;", "qs_html.unescape(s)" },
 } do
-  add(growth.row(case[1], case[2], case[3], case[4], case.size))
+  add(growth.row(case[1], case[2], case[3], case[4]))
 end
 
 return rows

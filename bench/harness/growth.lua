@@ -7,19 +7,19 @@ local timing = require "bench.harness.timing"
 local growth = {}
 
 local LIMIT = 20
+-- A result of megabytes takes fresh pages, which cost the host's own functions as much.
+local SIZE = 100 * text.KB
 
 ---@param id string
 ---@param title string
 ---@param unit string what the text repeats
 ---@param call string
----@param size? integer
 ---@return Race
-function growth.row(id, title, unit, call, size)
-  size = size or 100 * text.KB
-  local function inputs(bytes) return { s = { unit:rep(math.floor((bytes or size) / #unit)) } } end
+function growth.row(id, title, unit, call)
+  local function inputs(bytes) return { s = { unit:rep(math.floor((bytes or SIZE) / #unit)) } } end
   local function measure(row)
     local passes = {}
-    for i, bytes in ipairs { size / 10, size } do
+    for i, bytes in ipairs { SIZE / 10, SIZE } do
       passes[i] = race.our_side(row, inputs(bytes)).new_pass()
     end
     local seconds = timing.interleave(passes, 0.15)
@@ -29,7 +29,7 @@ function growth.row(id, title, unit, call, size)
     } }
   end
   return {
-    id = "growth-" .. id, title = title .. ", " .. text.size_name(size), ours = call,
+    id = "growth-" .. id, title = title .. ", " .. text.size_name(SIZE), ours = call,
     inputs = inputs, measure = measure,
   }
 end
