@@ -172,7 +172,7 @@ return function(steps, native, builtins)
         if not text then
           text, pieces, loose = pieces[2] and concat(pieces) or pieces[1] or "", {}, 0
         end
-        local values, after, unread = read(state, text, context, second)
+        local values, after, unread = read(state, text --[[@as string]], context, second)
         if not values then
           return nil, after
         elseif unread then

@@ -15,7 +15,7 @@ local INT_MAX = 2147483647
 ---@alias quickstring.cjson.Reader fun(value: any): any, string?
 
 ---@type quickstring.cjson.Reader
-local function text(value)
+local text = function(value)
   if type(value) ~= "string" and type(value) ~= "number" then
     return nil, "string expected, got " .. type(value)
   end
@@ -23,7 +23,7 @@ local function text(value)
 end
 
 ---@type quickstring.cjson.Reader
-local function switch(value)
+local switch = function(value)
   if type(value) == "boolean" then
     return value
   elseif value == "on" or value == "off" then
@@ -34,7 +34,7 @@ local function switch(value)
 end
 
 ---@type quickstring.cjson.Reader
-local function switch_or_null(value)
+local switch_or_null = function(value)
   if value == "null" then
     return value
   end
