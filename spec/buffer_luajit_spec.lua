@@ -30,29 +30,37 @@ if host.jit then
   end)
 end
 
-if host.has_ffi then
+if host.has_ffi and host.jit.status() then
   describe("a put of several values, with the compiler on", function()
     it("stays whole while finalizers append to the buffer", function()
       assert.are.equal("ok", child.run(function()
         local collector, qs = require "spec.support.collector", require "quickstring"
-        local b, notes, is_live = qs.buffer.new(), 0, true
-        local function note()
-          if is_live then
-            notes = notes + 1
-            b:put("<", ">")
-          end
-        end
         local tail = string.rep("-", 50)
-        for _ = 1, 50000 do collector.finalizer(note) end
-        local before = notes
-        repeat collectgarbage("step", 0) until notes > before
-        before = notes
-        for i = 1, 20000 do b:put("abc", i % 10, tail) end
-        is_live = false
-        assert(notes > before, "no finalizer ran among the puts")
-        local rest, marks = string.gsub(b:get(), "<>", "!")
-        local left, lines = string.gsub(rest, "abc%d" .. string.rep("%-", 50), "")
-        assert(marks == notes and lines == 20000 and left == string.rep("!", notes))
+        -- Whether any finalizer ran among the puts, which depends on the collector's phase.
+        local function round()
+          local b, notes, is_live = qs.buffer.new(), 0, true
+          local function note()
+            if is_live then
+              notes = notes + 1
+              b:put("<", ">")
+            end
+          end
+          for _ = 1, 50000 do collector.finalizer(note) end
+          local before = notes
+          repeat collectgarbage("step", 0) until notes > before
+          before = notes
+          for i = 1, 20000 do b:put("abc", i % 10, tail) end
+          is_live = false
+          local rest, marks = string.gsub(b:get(), "<>", "!")
+          local left, lines = string.gsub(rest, "abc%d" .. string.rep("%-", 50), "")
+          assert(marks == notes and lines == 20000 and left == string.rep("!", notes))
+          return notes > before
+        end
+        local rounds = 1
+        while not round() do
+          rounds = rounds + 1
+          assert(rounds <= 20, "no finalizer ran among the puts")
+        end
         io.write("ok")
       end))
     end)

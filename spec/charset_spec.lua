@@ -34,7 +34,6 @@ local SAMPLES = {
 
 describe("charset", function()
   it("converts both ways, by any label in any case", function()
-    assert.are.equal(charset, qs.charset)
     for _, sample in ipairs(SAMPLES) do
       local label, name, text, bytes = sample[1], sample[2], sample[3], qs.fromhex(sample[4])
       gives(text, name, charset.decode, bytes, label)

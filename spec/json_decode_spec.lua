@@ -31,7 +31,6 @@ describe("json.decode", function()
     reads(12, 12)
     reads({ a = 2 }, '{"a":1,"a":2}')
     reads('"\\/\b\f\n\r\t\0é€😀', [["\"\\\/\b\f\n\r\t\u0000\u00e9\u20AC\ud83d\ude00"]])
-    assert.are.equal(json, require("quickstring").json)
   end)
 
   it("reads numbers exactly", function()

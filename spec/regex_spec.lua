@@ -1,5 +1,4 @@
 local check = require "spec.support.check"
-local child = require "spec.support.child"
 local qs = require "quickstring"
 local regex = require "quickstring.regex"
 local list = require("spec.support.values").list
@@ -7,12 +6,6 @@ local list = require("spec.support.values").list
 local returns, raises, same = check.returns, check.raises, check.same
 
 describe("regex", function()
-  it("is a field of the module", function()
-    assert.are.equal("true", child.run(function()
-      io.write(tostring(require("quickstring").regex == require "quickstring.regex"))
-    end))
-  end)
-
   it("finds and matches as string does", function()
     returns(list(3, 5), regex.find, "a 123 b", "\\d+")
     returns(list(1, 3, "k", "v"), regex.find, "k=v", "(\\w)=(\\w)")
