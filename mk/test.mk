@@ -27,7 +27,9 @@ test-side-by-side: cargo $(BUILT_FOR) need-lua-busted $(SPEC_NEEDS) $(HOSTS:%=ne
 # The Rust code shares its crates' builds with the checked modules.
 test-rust: cargo ## Run the Rust tests and doctests
 	$(CARGO) test --locked --quiet --profile checked --lib
-	$(CARGO) test --locked --quiet --profile checked --doc --features $(call feature_of,$(LUA_VERSION))
+	$(CARGO) test --locked --quiet --profile checked --doc \
+		--config profile.checked.package.quickstring.opt-level=0 \
+		--features $(call feature_of,$(LUA_VERSION))
 
 test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
 	@{ for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED)"; done; \
