@@ -77,11 +77,11 @@ add {
 add {
   id = "width-ansi", title = "`width` with `ansi`, a line", inputs = coloured_lines,
   ours = "qs_utf8.width(s, o)",
-  rivals = { { "gsub", [[qs_utf8.width((string.gsub(s, "\27%[[%d;]*m", "")))]] } },
+  rivals = { { "gsub", [=[qs_utf8.width((string.gsub(s, "\27%[[%d;]*m", "")))]=] } },
 }
 add {
   id = "stripansi", title = "`stripansi`, a line", inputs = coloured_lines,
-  ours = "qs_utf8.stripansi(s)", rivals = { { "gsub", [[(string.gsub(s, "\27%[[%d;]*m", ""))]] } },
+  ours = "qs_utf8.stripansi(s)", rivals = { { "gsub", [=[(string.gsub(s, "\27%[[%d;]*m", ""))]=] } },
 }
 
 -- Names such as "Season 3/license-of-104.mkv", in no order.
