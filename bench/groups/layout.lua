@@ -81,7 +81,8 @@ add {
 }
 add {
   id = "stripansi", title = "`stripansi`, a line", inputs = coloured_lines,
-  ours = "qs_utf8.stripansi(s)", rivals = { { "gsub", [=[(string.gsub(s, "\27%[[%d;]*m", ""))]=] } },
+  ours = "qs_utf8.stripansi(s)",
+  rivals = { { "gsub", [=[(string.gsub(s, "\27%[[%d;]*m", ""))]=] } },
 }
 
 -- Names such as "Season 3/license-of-104.mkv", in no order.

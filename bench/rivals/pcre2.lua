@@ -16,7 +16,7 @@ return {
   gmatch = rex.gmatch,
   gsub = rex.gsub,
   trim = compile [[^\s*+(.*\S|)]],
-  field = compile [[^([[:alnum:]-]+):\s*+(.*\S|)]],
+  field = compile [=[^([[:alnum:]-]+):\s*+(.*\S|)]=],
   spaces = compile [[\s+]],
   word = compile "[A-Za-z]+",
   name = compile([[[A-Za-z_]\w*]], ANCHORED),
