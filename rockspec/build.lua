@@ -107,7 +107,12 @@ end
 -- LuaRocks makes `libdir`, empty, before it builds. With `make --pack-binary-rock` it makes it in
 -- a temporary tree and names the usual tree here, so the rock would come out with no module.
 local function require_prepared_tree()
-  if not succeeds("rmdir " .. quote(options.libdir) .. SILENTLY) then
+  local function on_libdir(command)
+    return succeeds(command .. " " .. quote(options.libdir) .. SILENTLY)
+  end
+  -- On Windows, `rmdir` may fail with a status of success.
+  local enter = WINDOWS and "cd /d" or "cd"
+  if not (on_libdir(enter) and on_libdir("rmdir") and not on_libdir(enter)) then
     fail("`luarocks make --pack-binary-rock` cannot pack quickstring.\n"
       .. "Run `luarocks make`, and then `luarocks pack quickstring`.")
   end
