@@ -37,6 +37,9 @@ pub use x86::{Avx2, Sse2 as Baseline};
 pub const BLOCK: usize = 32;
 
 /// One CPU's way to classify a block. Holding a value proves that the CPU can run it.
+///
+/// Whatever uses one must be inlined into [`dispatch!`]. Elsewhere each of its instructions becomes
+/// a call, and `utf8.upper` takes ten times as long.
 pub trait Kernel: Copy {
     type Block: Copy;
     type Hits: Hits;
@@ -54,11 +57,13 @@ pub trait Kernel: Copy {
     fn members(self, block: Self::Block, set: &ByteSet) -> Self::Hits;
 
     /// The bytes from `FIRST` to `LAST`, which are not all 256.
+    #[inline(always)]
     fn between<const FIRST: u8, const LAST: u8>(self, block: Self::Block) -> Self::Hits {
         self.members(block, &const { ByteSet::range(FIRST, LAST) })
     }
 
     /// Bit `i` tells whether byte `i` is in `set`.
+    #[inline(always)]
     fn set_mask(self, block: Self::Block, set: &ByteSet) -> u32 {
         self.members(block, set).mask()
     }
