@@ -6,7 +6,7 @@ local chart = {}
 
 local SERIES = { { host = "Lua 5.4", colour = "#3b82d6" }, { host = "LuaJIT", colour = "#d9822b" } }
 local INK = "#768089"
-local WIDTH, LEFT, RIGHT, TOP, HEADING, ROW, BAR = 820, 290, 150, 56, 28, 28, 11
+local WIDTH, LEFT, RIGHT, TOP, HEADING, ROW, BAR = 850, 320, 150, 56, 28, 28, 11
 local ENTITIES = { ["&"] = "&amp;", ["<"] = "&lt;", ["`"] = "" }
 
 -- Each section's rows, best first, and the range of all their values.
@@ -18,6 +18,7 @@ local function gather(runs)
       local line = {}
       for k, series in ipairs(SERIES) do
         local f = highlights.find(runs, series.host, highlight[1], section.against_fastest)
+        line.title = highlight.title or f.title
         line[k], lowest, highest = f, math.min(lowest, f.value), math.max(highest, f.value)
       end
       sections[i][j] = line
@@ -44,7 +45,7 @@ function chart.draw(runs)
       :format(x, y, width, height, colour, opacity or 1)
   end
   local function bars(line, top)
-    label(LEFT - 10, top + BAR + 5, "end", 13, line[1].title)
+    label(LEFT - 10, top + BAR + 5, "end", 13, line.title)
     for j, f in ipairs(line) do
       local y, one, tip = top + (BAR + 1) * (j - 1), x_of(1), x_of(f.value)
       box(math.min(one, tip), y, math.abs(tip - one), BAR, SERIES[j].colour)

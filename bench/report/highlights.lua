@@ -3,7 +3,7 @@ local figure = require "bench.harness.figure"
 
 local highlights = {}
 
--- Those that have a `phrase` are named in the README too.
+-- Those that have a `phrase` are named in the README too. A `title` replaces the row's.
 highlights.DROP_INS = {
   title = "Drop-in functions",
   { "patterns/literal-64k", phrase = "a pattern search through 64 KB" },
@@ -18,16 +18,19 @@ highlights.JOBS = {
   { "json/decode-events", phrase = "reading JSON" },
   { "json/encode-events", phrase = "writing it" },
   { "csv/records-quoted", phrase = "reading CSV" },
-  { "regex/groups-log", phrase = "a regex with six groups" },
-  { "layout/sort", phrase = "natural sorting" },
-  { "json/decode-records" }, { "regex/three" }, { "layout/wrap-prose" },
-  { "encodings/base64-encode-4k" }, { "serial/encode-document" },
+  { "regex/groups-log", phrase = "a regex with six groups", title = "regex.match, a log line" },
+  { "layout/sort", phrase = "natural sorting", title = "utf8.sort, 15,000 file names" },
+  { "json/decode-records" }, { "encodings/base64-encode-4k" },
+  { "regex/three", title = "regex.gmatch, three words in 130 KB" },
+  { "layout/wrap-prose", title = "utf8.wrap, 4 KB of English" },
+  { "serial/encode-document", title = "buffer.encode, 5,000 records" },
 }
 
 highlights.ADDED = {
   title = "Added functions",
   { "split/line" }, { "buffer/rows" }, { "encodings/url-encode-line" }, { "text/utf8-len-64k" },
-  { "unicode/graphemes-ru" }, { "unicode_patterns/words-ru" },
+  { "unicode/graphemes-ru" },
+  { "unicode_patterns/words-ru", title = "utf8.gmatch, Russian words" },
 }
 
 highlights.SECTIONS = {
