@@ -1,15 +1,12 @@
 -- `quickstring.utf8`, but for its patterns. A luautf8 column appears where that is installed.
-local figure = require "bench.harness.figure"
+local growth = require "bench.harness.growth"
 local race = require "bench.harness.race"
 local scripts = require "bench.harness.scripts"
 local text = require "bench.harness.text"
-local timing = require "bench.harness.timing"
 local utf8 = require "quickstring.utf8"
 
 local ASCII, RUSSIAN, CZECH = scripts.BY_ID.ascii, scripts.BY_ID.ru, scripts.BY_ID.cs
 local TWIN_TARGET = 0.8
--- Ten times the text costs 10 times as much in linear time, and 100 times in quadratic time.
-local GROWTH_LIMIT = 20
 
 local function pages(script) return text.column(scripts.slices, script, 64 * text.KB) end
 local function lines(script) return text.column(scripts.lines, script) end
@@ -137,18 +134,6 @@ rows[#rows + 1] = {
 
 race.rows(rows)
 
-local function measure_growth(row)
-  local passes = {}
-  for i, size in ipairs { 10 * text.KB, 100 * text.KB } do
-    passes[i] = race.our_side(row, row.inputs(size)).new_pass()
-  end
-  local seconds = timing.interleave(passes, 0.15)
-  return { {
-    kind = "growth", label = "tenfold growth", most = GROWTH_LIMIT, ours = seconds[2],
-    value = seconds[2] / seconds[1], note = "10 KB: " .. figure.duration(seconds[1]),
-  } }
-end
-
 local function russian(size)
   local slices = scripts.slices(RUSSIAN, size or 100 * text.KB)
   return { s = { slices[1] }, t = { slices[2] }, u = { slices[3] } }
@@ -176,7 +161,7 @@ for _, loop in ipairs {
 } do
   rows[#rows + 1] = {
     id = "growth-" .. loop[1], title = loop[2] .. ", 100 KB", inputs = loop[3], ours = loop[4],
-    measure = measure_growth,
+    measure = growth.measure,
   }
 end
 
