@@ -56,7 +56,7 @@ impl Error {
     }
 }
 
-/// Why an algorithm stopped early. Algorithms never allocate: they ask.
+/// Why an algorithm that works in a lent workspace stopped early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// Call again with this many zeroed bytes, aligned for `u64`.
@@ -231,29 +231,48 @@ pub enum DecodeError {
     BadEscape(usize),
 }
 
-/// The start of some text of the user's, to quote in a message.
+/// Bytes of the user's, in a message.
 ///
-/// It displays each byte as the character of that number, and the boundary turns those back
-/// into bytes, so that messages carry any byte.
+/// It displays each byte as the character of that number, and a `Sink` turns those back into
+/// bytes, so that messages carry any byte.
+pub struct Verbatim<'t>(pub &'t [u8]);
+
+impl fmt::Display for Verbatim<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|&byte| out.write_char(byte.into()))
+    }
+}
+
+/// The start of a text: at most so many bytes, and no part of a UTF-8 character.
+pub fn shortened(text: &[u8], most: usize) -> &[u8] {
+    let is_inside = |&at: &usize| matches!(text.get(at), Some(0x80..0xc0));
+    let end = (most.saturating_sub(3)..=most).rfind(|at| !is_inside(at)).unwrap_or(most);
+    text.get(..end).unwrap_or(text)
+}
+
+/// The start of some text of the user's, to quote in a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Excerpt([u64; 3]);
 
 impl Excerpt {
-    /// The last byte holds the length.
+    /// The last byte holds the length, and this bit if the text was longer.
+    const IS_CUT: u8 = 0x80;
     const LONGEST: usize = size_of::<Self>() - 1;
 
     #[cold]
     pub fn new(text: &[u8]) -> Self {
-        let mut bytes = [0; size_of::<Self>()];
-        bytes.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
-        bytes[Self::LONGEST] = text.len().min(Self::LONGEST) as u8;
+        let (shown, mut bytes) = (shortened(text, Self::LONGEST), [0; size_of::<Self>()]);
+        bytes[..shown.len()].copy_from_slice(shown);
+        let cut = if shown.len() < text.len() { Self::IS_CUT } else { 0 };
+        bytes[Self::LONGEST] = shown.len() as u8 | cut;
         Self(bytemuck::cast(bytes))
     }
 }
 
 impl fmt::Display for Excerpt {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let [bytes @ .., len]: [u8; size_of::<Self>()] = bytemuck::cast(self.0);
-        bytes.iter().take(len.into()).try_for_each(|&byte| out.write_char(byte.into()))
+        let [bytes @ .., last]: [u8; size_of::<Self>()] = bytemuck::cast(self.0);
+        let shown = Verbatim(&bytes[..usize::from(last & !Self::IS_CUT)]);
+        write!(out, "{shown}{}", if last & Self::IS_CUT == 0 { "" } else { "..." })
     }
 }

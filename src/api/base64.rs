@@ -1,7 +1,6 @@
 //! `quickstring.base64`.
 
 use super::options;
-use super::push_failure;
 use crate::error::Result;
 use crate::formats::base64::{self, Variant};
 use crate::host::{Args, Function, Stack, function, shield};
@@ -40,14 +39,14 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             stack.push_string(out.bytes());
             return Ok(1);
         } else if is_strict {
-            return push_failure(args, stack, shield(|| variant.fault(text))?);
+            return stack.push_failure(shield(|| variant.fault(text))?);
         }
         out.clear();
         out.write(base64::standard_room(text.len()), |out| base64::standardise(text, out))?;
         let digits = out.bytes_mut();
         match shield(|| base64::decode_in_place(digits))?.and_then(|len| out.bytes().get(..len)) {
             Some(bytes) => stack.push_string(bytes),
-            None => return push_failure(args, stack, shield(|| base64::lax_fault(text))?),
+            None => return stack.push_failure(shield(|| base64::lax_fault(text))?),
         }
         Ok(1)
     })

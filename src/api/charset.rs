@@ -2,8 +2,7 @@
 
 use std::fmt::Display;
 
-use super::options::{self, Setting};
-use super::push_failure;
+use super::options;
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::formats::charset::{
     Charset, Decoder, Encoder, Progress, UTF_32_MARKS, Unwritable, ascii_len, guess,
@@ -58,19 +57,12 @@ pub fn append_encoded(encoder: &mut Encoder, out: &mut Builder) -> Result<Option
     }
 }
 
-fn replaces_invalid(setting: Setting) -> Result<bool> {
-    match setting.value.string() {
-        Some(b"replace") => Ok(true),
-        _ => Err(setting.invalid("option 'invalid' must be \"replace\"")),
-    }
-}
-
 /// Gives `invalid` and `bom`. `decode` takes `bom` too, so that one table serves both ways.
 fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(bool, bool)> {
     let (mut replaces, mut wants_mark) = (false, false);
     options::read(args, stack, OPTIONS, |setting| {
         match setting.name {
-            b"invalid" => replaces = replaces_invalid(setting)?,
+            b"invalid" => replaces = setting.replaces_invalid()?,
             b"bom" => wants_mark = setting.flag()?,
             _ => return Err(setting.unknown()),
         }
@@ -111,11 +103,11 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (whole, named) = (args.anchored(1)?, named_or_auto(args.string(NAME)?, NAME)?);
     let ((replaces, _), marked) = (read_options(args, stack)?, whole.bytes());
     if named.is_none() && UTF_32_MARKS.iter().any(|mark| marked.starts_with(mark)) {
-        return push_failure(args, stack, "the text is UTF-32, which is not supported");
+        return stack.push_failure("the text is UTF-32, which is not supported");
     }
     let (charset, bytes) = shield(|| identify(marked, named))?;
     if charset == Charset::REPLACEMENT && !replaces && !bytes.is_empty() {
-        return push_failure(args, stack, DECLINED);
+        return stack.push_failure(DECLINED);
     } else if shield(|| needs_no_conversion(bytes, charset))? {
         stack.push_part(whole, bytes);
         stack.push_string(charset.name().as_bytes());
@@ -126,7 +118,7 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         out.expect(bytes.len() + bytes.len() / 8);
         if !append_decoded(&mut decoder, out)? {
             let position = marked.len() - decoder.rest().len() + 1;
-            return push_failure(args, stack, BadData(Invalid(charset.name()), position));
+            return stack.push_failure(BadData(Invalid(charset.name()), position));
         }
         stack.push_string(out.bytes());
         stack.push_string(charset.name().as_bytes());
@@ -139,7 +131,7 @@ fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (replaces, wants_mark) = read_options(args, stack)?;
     let (text, mark) = (whole.bytes(), mark(charset, wants_mark, OPTIONS)?);
     if charset == Charset::REPLACEMENT {
-        return push_failure(args, stack, DECLINED);
+        return stack.push_failure(DECLINED);
     } else if !wants_mark && shield(|| needs_no_conversion(text, charset))? {
         stack.push_part(whole, text);
         return Ok(1);
@@ -149,7 +141,7 @@ fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         out.expect(text.len());
         out.extend(mark)?;
         if let Some(fault) = append_encoded(&mut encoder, out)? {
-            return push_failure(args, stack, BadData(fault, encoder.offset() + 1));
+            return stack.push_failure(BadData(fault, encoder.offset() + 1));
         }
         stack.push_string(out.bytes());
         Ok(1)

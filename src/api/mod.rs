@@ -8,9 +8,9 @@ mod base64;
 mod buffer;
 mod charset;
 mod csv;
-mod failure;
 mod html;
 mod json;
+mod matching;
 mod options;
 mod quoted;
 mod regex;
@@ -21,7 +21,6 @@ mod text;
 mod url;
 mod utf8;
 
-use failure::push_failure;
 use string::{bytes, format, gmatch, gsub, pack, search, settings};
 use text::{literals, split};
 

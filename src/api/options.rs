@@ -36,9 +36,29 @@ impl Setting<'_> {
         }
     }
 
-    /// See [`limit`].
+    /// `false` turns off any option that can be off.
+    pub fn is_off(self) -> bool {
+        !self.value.is_true()
+    }
+
+    /// See [`limit`]. With `false` there is none.
     pub fn limit(self) -> Result<usize> {
-        limit(self.value, self.argument, self.name)
+        if self.is_off() { Ok(usize::MAX) } else { limit(self.value, self.argument, self.name) }
+    }
+
+    /// What one of some words stands for, unless the option is off.
+    pub fn choice<T: Copy>(self, words: &[(&str, T)], problem: &'static str) -> Result<Option<T>> {
+        let given = self.value.string();
+        match words.iter().find(|(word, _)| given == Some(word.as_bytes())) {
+            Some(&(_, choice)) => Ok(Some(choice)),
+            None if self.is_off() => Ok(None),
+            None => Err(self.invalid(problem)),
+        }
+    }
+
+    /// Reads the option `invalid`.
+    pub fn replaces_invalid(self) -> Result<bool> {
+        Ok(self.choice(&[("replace", ())], "option 'invalid' must be \"replace\"")?.is_some())
     }
 
     pub fn invalid(self, problem: &'static str) -> Error {

@@ -1,10 +1,9 @@
 //! The text of a string or a number, with nothing allocated.
 
-use super::string::format::Number;
 use crate::error::Result;
 use crate::host::{Kind, Value, dialect, shield};
 use crate::kernel::{Room, Sink};
-use crate::printf::MAX_NUMBER;
+use crate::printf::{MAX_NUMBER, Number};
 
 /// Visits the text of a string or a number, or else gives `None`. The value stays as it is, so it
 /// may be the key of a traversal.
@@ -15,7 +14,7 @@ pub fn with_text<R>(value: Value, visit: impl FnOnce(&[u8]) -> Result<R>) -> Res
     let text = match value.kind() {
         Kind::String => value.string().unwrap_or_default(),
         Kind::Number => {
-            let number = Number::of(value);
+            let number = value.typed_number();
             shield(|| write_number(number, &mut digits))?;
             digits.written()
         }

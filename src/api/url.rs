@@ -1,7 +1,6 @@
 //! `quickstring.url`.
 
 use super::options;
-use super::push_failure;
 use super::scalar::with_text;
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::formats::url::{self, Escapes, Names, Part, TooManyPairs};
@@ -31,6 +30,7 @@ fn read_options<'a>(
         match (setting.name, setting.value.string()) {
             (b"plus", _) => plus = setting.flag()?,
             (b"keep", Some(bytes)) => keep(bytes),
+            (b"keep", None) if setting.is_off() => {}
             (b"keep", None) => return Err(setting.invalid("option 'keep' must be a string")),
             _ => return Err(setting.unknown()),
         }
@@ -83,7 +83,7 @@ fn decodequery<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         while let Some(pair) = shield(|| url::next_pair(query, &mut at))? {
             if count == max {
                 let position = pair.name.span.start + 1;
-                return push_failure(args, stack, TooManyPairs { max, position });
+                return stack.push_failure(TooManyPairs { max, position });
             }
             count += 1;
             scratch.clear();

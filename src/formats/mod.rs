@@ -7,5 +7,6 @@ pub mod html;
 pub mod json;
 pub mod literal;
 pub mod pack;
+pub mod path;
 pub mod serial;
 pub mod url;

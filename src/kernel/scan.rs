@@ -114,6 +114,14 @@ pub fn window<K: Kernel>(kernel: K, class: impl Class, text: &[u8], at: usize) -
     }
 }
 
+/// Bit `i` tells whether byte `i` of two blocks is in the set.
+#[inline(always)]
+pub fn wide_mask<K: Kernel>(kernel: K, set: &ByteSet, bytes: &[u8; 2 * BLOCK]) -> u64 {
+    let blocks = bytes.as_chunks().0;
+    u64::from(kernel.set_mask(kernel.load(&blocks[0]), set))
+        | u64::from(kernel.set_mask(kernel.load(&blocks[1]), set)) << BLOCK
+}
+
 /// The mask of a text shorter than a block, from loads that overlap.
 #[inline(always)]
 fn short_mask<K: Kernel>(kernel: K, class: impl Class, text: &[u8]) -> u32 {

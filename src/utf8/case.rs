@@ -6,6 +6,7 @@ use super::lenient::{Chars, decode};
 use super::output::Output;
 use super::tables::{self, Mapping, class, classes, leads};
 use crate::kernel::chars::{self, CONTINUATION};
+use crate::kernel::scan::wide_mask;
 use crate::kernel::{BLOCK, ByteSet, Kernel, dispatch};
 use crate::span::Span;
 
@@ -98,13 +99,6 @@ pub fn convert(text: &[u8], part: Span, case: Case, out: &mut Output) {
 fn convert_with<K: Kernel>(kernel: K, text: &[u8], part: Span, case: Case, out: &mut Output) {
     const STRETCH: usize = 2 * BLOCK;
     const LONG_RUN: usize = 8 * BLOCK;
-    #[inline(always)]
-    fn mask<K: Kernel>(kernel: K, set: &ByteSet, stretch: &[u8; STRETCH]) -> u64 {
-        let blocks = stretch.as_chunks().0;
-        u64::from(kernel.set_mask(kernel.load(&blocks[0]), set))
-            | u64::from(kernel.set_mask(kernel.load(&blocks[1]), set)) << BLOCK
-    }
-
     let (leads, pairs) = case.leads_and_pairs();
     let first_letter = if case.raises_ascii() { b'a' } else { b'A' };
     let ascii = |byte: u8| byte ^ (u8::from(byte.wrapping_sub(first_letter) < 26) << 5);
@@ -131,10 +125,10 @@ fn convert_with<K: Kernel>(kernel: K, text: &[u8], part: Span, case: Case, out: 
             }
             continue;
         }
-        let mut pending = mask(kernel, leads, source);
+        let mut pending = wide_mask(kernel, leads, source);
         // A lead in the last place starts the next stretch.
         len -= (pending >> (STRETCH - 1)) as usize;
-        pending &= mask(kernel, &CONTINUATION, source) >> 1;
+        pending &= wide_mask(kernel, &CONTINUATION, source) >> 1;
         while pending != 0 {
             let i = (pending.trailing_zeros() as usize).min(STRETCH - 2);
             pending &= pending - 1;

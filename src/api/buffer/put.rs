@@ -3,7 +3,6 @@
 use std::ffi::CStr;
 
 use super::SELF;
-use crate::api::string::format::Number;
 use crate::error::{Error, Result};
 use crate::host::{Args, Body, Buffer, Header, Kind, Stack, Value};
 use crate::printf::MAX_NUMBER;
@@ -114,7 +113,7 @@ impl<'v> Piece<'v> {
         match self {
             Self::Text(text) => Ok(buffer.try_append(text)),
             Self::Number(value) => {
-                let number = Number::of(value);
+                let number = value.typed_number();
                 buffer.try_write(MAX_NUMBER, |out| number.write(out))
             }
         }

@@ -7,7 +7,6 @@ use bytemuck::{bytes_of, checked};
 use super::read_options::{StreamOptions, new_reader};
 use super::rows::{RowMaker, Stop, list_names};
 use crate::api::charset::append_decoded;
-use crate::api::push_failure;
 use crate::error::{Error, Result};
 use crate::formats::csv::{CsvReader, Header, Record, count_separators};
 use crate::host::{Args, Stack, shield};
@@ -50,7 +49,7 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         args.with_builder(stack, |scratch, stack| {
             let mut rows = RowMaker { reader, text, columns, record: Record::default(), scratch };
             if let Stop::Fault(fault) = rows.push_records(args, stack, 0, |_, _| false)? {
-                return push_failure(args, stack, fault);
+                return stack.push_failure(fault);
             }
             let Some(columns) = columns else { return Ok(1) };
             let names = args.new_table(stack);
@@ -88,7 +87,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     with_text((args, stack), &mut reader, (bytes, is_last), |stack, reader, piece, left_over| {
         let wanted = match shield(|| reader.take(piece, left_over))? {
             Ok(wanted) => wanted,
-            Err(fault) => return push_failure(args, stack, fault),
+            Err(fault) => return stack.push_failure(fault),
         };
         if reader.passes_bytes() {
             stack.push_part(whole, piece)
@@ -124,7 +123,7 @@ pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             list_names(stack, &reader, columns, names)?;
         }
         let unread = match stop {
-            Stop::Fault(fault) if count == 0 => return push_failure(args, stack, fault),
+            Stop::Fault(fault) if count == 0 => return stack.push_failure(fault),
             // The next step finds the fault again, once the records before it have been used.
             Stop::Fault(_) | Stop::Enough => None,
             Stop::Drained => Some(shield(|| reader.drop_read(text))?),

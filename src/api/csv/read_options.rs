@@ -5,7 +5,7 @@ use crate::api::charset::named_or_auto;
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
 use crate::formats::csv::{CommentPrefix, CsvReader, Header, Quotes, Settings, Transcoder};
-use crate::host::{Args, Kind, Stack, Table};
+use crate::host::{Args, Kind, Stack, Table, Value};
 
 const BAD_HEADER: &str = "option 'header' must be a boolean, or an array of different names";
 
@@ -102,7 +102,8 @@ fn apply(setting: Setting, settings: &mut Settings) -> Result<()> {
 /// Fills the columns from the option `header`, and gives their number.
 fn copy_names<'a>(args: Args<'a>, stack: &mut Stack<'a>, columns: Table<'a>) -> Result<usize> {
     let bad_header = Error::argument(OPTIONS, BAD_HEADER);
-    let given = args.inner_table(stack, args.table(OPTIONS)?, b"header").ok_or(bad_header)?;
+    let given =
+        args.keep_field(stack, OPTIONS, c"header").and_then(Value::table).ok_or(bad_header)?;
     let (seen, count) = (args.new_table(stack), args.walk(stack).extent(given));
     args.with_builder(stack, |name, stack| {
         (1..=count).try_for_each(|position| {

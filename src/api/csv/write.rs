@@ -2,7 +2,7 @@
 
 use super::{OPTIONS, WIDE_SEPARATOR, charset_label, separator};
 use crate::api::scalar::with_text;
-use crate::api::{charset, options, push_failure};
+use crate::api::{charset, options};
 use crate::error::{Error, Problem, Result};
 use crate::formats::charset::{Charset, Encoder, Unwritable};
 use crate::formats::csv::read_back::{REMEDIES, Remedy, Written};
@@ -89,7 +89,7 @@ fn push_text<'a>(
             if let Some(fault) = charset::append_encoded(&mut encoder, out)? {
                 let before = text.get(..encoder.offset()).unwrap_or_default();
                 let line = shield(|| count_line_ends(before))? + 1;
-                return push_failure(args, stack, UnwritableLine(line, fault));
+                return stack.push_failure(UnwritableLine(line, fault));
             }
         } else {
             out.extend(text)?;
@@ -129,7 +129,7 @@ fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<WriteOption
     let mark = charset::mark(charset.unwrap_or(Charset::UTF_8), wants_mark, OPTIONS)?;
     let mut names = None;
     if has_header {
-        let given = args.inner_table(stack, args.table(OPTIONS)?, b"header");
+        let given = args.keep_field(stack, OPTIONS, c"header").and_then(Value::table);
         let given = given.filter(|names| names.raw_len() > 0);
         names = Some(given.ok_or(Error::argument(OPTIONS, BAD_HEADER))?);
     }

@@ -1,17 +1,14 @@
 //! `encode` and `decode` as lua-cjson has them. Each carries a table whose first item is the packed
-//! settings, which lua/quickstring/cjson.lua renews at each change.
-
-use std::fmt::{Display, Write};
+//! settings, which lua/quickstring/cjson/instance.lua renews at each change.
 
 use bytemuck::{CheckedBitPattern, NoUninit, bytes_of, checked};
 
 use super::decode::push_value;
-use super::{choice, option};
 use crate::api::options;
 use crate::error::{Error, Result};
 use crate::formats::json::read::{CjsonReport, Ending, Grammar, Options};
-use crate::formats::json::write::{Cjson, CjsonRefusal, Escape, NotFinite, Style};
-use crate::host::{Args, Stack, dialect, function, json};
+use crate::formats::json::write::{Cjson, Escape, NotFinite, Style};
+use crate::host::{Args, Stack, bound, dialect, function, json};
 
 /// The indent follows it in the packed string.
 #[derive(Clone, Copy, CheckedBitPattern, NoUninit)]
@@ -22,7 +19,8 @@ struct Settings {
     max_write_depth: u32,
     escapes_slash: bool,
     is_empty_an_array: bool,
-    padding: u16,
+    not_finite: NotFinite,
+    padding: u8,
 }
 
 /// `pack(settings)`, from a table with a field for each.
@@ -43,9 +41,11 @@ pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             b"encode_empty_table_as_object" => all.is_empty_an_array = !is_on,
             b"encode_escape_forward_slash" => all.escapes_slash = is_on,
             b"encode_invalid_numbers" => {
-                let other = if is_on { NotFinite::Name } else { NotFinite::Refuse };
-                all.write.not_finite =
-                    choice(setting, &[("null", NotFinite::Null)], "").unwrap_or(other);
+                all.not_finite = match setting.value.string() {
+                    Some(b"null") => NotFinite::Null,
+                    _ if is_on => NotFinite::Name,
+                    _ => NotFinite::Refuse,
+                };
             }
             b"encode_max_depth" => all.max_write_depth = number as u32,
             b"encode_number_precision" => all.write.precision = number.clamp(1, 16) as u8,
@@ -58,7 +58,7 @@ pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         }
         Ok(())
     })?;
-    let indent = option(args, stack, 1, b"encode_indent").and_then(|indent| indent.string());
+    let indent = args.keep_field(stack, 1, c"encode_indent").and_then(|indent| indent.string());
     args.push_built(stack, |out, _| {
         out.extend(bytes_of(&all)).and_then(|()| out.extend(indent.unwrap_or_default()))
     })?;
@@ -67,8 +67,8 @@ pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 /// `bind(table)`: an `encode` and a `decode`. Like lua-cjson's, they go by the name at the call.
 pub fn bind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    json::push_bound(stack, function!(drop_in c"?", encode), args.get(1))?;
-    json::push_bound(stack, function!(drop_in c"?", decode), args.get(1))?;
+    bound::push_function(stack, function!(drop_in c"?", encode), args.get(1))?;
+    bound::push_function(stack, function!(drop_in c"?", decode), args.get(1))?;
     Ok(2)
 }
 
@@ -76,9 +76,9 @@ pub fn bind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 pub fn protect<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     fn call<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         check_count(args)?;
-        json::call_protected(args, stack, args.get(1))
+        bound::call_protected(args, stack, args.get(1))
     }
-    json::push_bound(stack, function!(drop_in c"?", call), args.get(1))?;
+    bound::push_function(stack, function!(drop_in c"?", call), args.get(1))?;
     Ok(1)
 }
 
@@ -89,7 +89,7 @@ fn check_count(args: Args) -> Result<()> {
 #[inline(always)]
 fn settings<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Settings, &'a [u8])> {
     check_count(args)?;
-    json::bound_string(args, stack)
+    bound::first_string(args, stack)
         .and_then(|packed| packed.split_at_checked(size_of::<Settings>()))
         .and_then(|(settings, indent)| {
             Some((checked::try_pod_read_unaligned(settings).ok()?, indent))
@@ -104,7 +104,7 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     }
     match push_value(args, stack, (text, Ending::Nothing), &options, None)? {
         None => Ok(1),
-        Some(fault) => Err(push_message(args, stack, CjsonReport { fault, text, options })),
+        Some(fault) => Err(stack.error(CjsonReport { fault, text, options })),
     }
 }
 
@@ -113,27 +113,12 @@ fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let style = Style {
         max_depth: settings.max_write_depth,
         escape: if settings.escapes_slash { Escape::CjsonWithSlash } else { Escape::Cjson },
+        not_finite: settings.not_finite,
         is_empty_an_array: settings.is_empty_an_array,
         indent: Some(indent).filter(|indent| !indent.is_empty()),
         cjson: Some(settings.write),
         ..Style::default()
     };
-    args.push_built(stack, |out, stack| {
-        match json::write(args, stack, args.get(1), None, &style, out)? {
-            None => Ok(()),
-            Some(json::Refused { refusal, is_in_key }) => Err(push_message(
-                args,
-                stack,
-                CjsonRefusal { refusal, is_in_key, max_depth: style.max_depth },
-            )),
-        }
-    })?;
+    args.push_built(stack, |out, stack| json::write(args, stack, args.get(1), None, &style, out))?;
     Ok(1)
-}
-
-#[cold]
-fn push_message<'a>(args: Args<'a>, stack: &mut Stack<'a>, message: impl Display + Sync) -> Error {
-    let pushed =
-        args.push_built(stack, |out, _| out.write(256, |out| write!(out, "{message}")).map(drop));
-    pushed.err().unwrap_or(Error::Pushed)
 }

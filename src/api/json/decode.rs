@@ -1,8 +1,7 @@
 //! `decode`, and what `records` and the twin share with it.
 
-use super::{choice, max_depth, option, replaces_invalid};
+use super::max_depth;
 use crate::api::options::{self, Setting};
-use crate::api::push_failure;
 use crate::error::Result;
 use crate::formats::json::read::{
     BigIntegers, Ending, Fault, Options, Parser, Piece, Place, Report, Source, Stop,
@@ -21,12 +20,13 @@ pub fn apply(options: &mut Options, setting: Setting) -> Result<()> {
         b"dropnull" => options.drops_null = setting.flag()?,
         b"comments" => options.allows_comments = setting.flag()?,
         b"order" => options.keeps_order = setting.flag()?,
-        b"invalid" => options.replaces_invalid = replaces_invalid(setting)?,
+        b"invalid" => options.replaces_invalid = setting.replaces_invalid()?,
         b"maxdepth" => options.max_depth = max_depth(setting)?,
         b"bigint" => {
             let choices = [("string", BigIntegers::String), ("float", BigIntegers::Float)];
-            options.big_integers =
-                choice(setting, &choices, "option 'bigint' must be \"string\" or \"float\"")?;
+            let choice =
+                setting.choice(&choices, "option 'bigint' must be \"string\" or \"float\"")?;
+            options.big_integers = choice.unwrap_or(BigIntegers::Refuse);
         }
         _ => return Err(setting.unknown()),
     }
@@ -79,7 +79,7 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (mut options, mut null) = (Options::new(dialect().has_integers), None);
     if args.count() >= OPTIONS {
         options::read(args, stack, OPTIONS, |setting| apply(&mut options, setting))?;
-        null = option(args, stack, OPTIONS, b"null");
+        null = args.keep_field(stack, OPTIONS, c"null");
     }
     let read = |text: &[u8], ending, stack: &mut Stack<'a>| match push_value(
         args,
@@ -88,7 +88,7 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         &options,
         null,
     )? {
-        Some(fault) => push_failure(args, stack, Report { fault, text, origin: Place::default() }),
+        Some(fault) => stack.push_failure(Report { fault, text, origin: Place::default() }),
         None => Ok(1),
     };
     let mut source = Source::new(options.replaces_invalid);

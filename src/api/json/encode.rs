@@ -1,13 +1,10 @@
 //! `encode`, and the text of `b:putjson`.
 
-use std::fmt::Write;
-
-use super::{choice, max_depth, option, replaces_invalid};
+use super::max_depth;
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
 use crate::formats::json::write::{Escape, Style};
-use crate::host::json::{self, Refused};
-use crate::host::{Args, Builder, Kind, Stack};
+use crate::host::{Args, Builder, Kind, Stack, json};
 
 const SPACES: &[u8] = &[b' '; 100];
 
@@ -29,35 +26,35 @@ pub fn write_json<'a>(
     let (mut style, mut null) = (Style::default(), None);
     if args.count() > first {
         options::read(args, stack, first + 1, |setting| apply(&mut style, setting))?;
-        null = option(args, stack, first + 1, b"null");
+        null = args.keep_field(stack, first + 1, c"null");
         if style.indent == Some(b"") {
             let indent =
-                option(args, stack, first + 1, b"indent").filter(|it| it.kind() == Kind::String);
+                args.keep_field(stack, first + 1, c"indent").filter(|it| it.kind() == Kind::String);
             style.indent = indent.and_then(|indent| indent.string()).or(style.indent);
         }
     }
-    match json::write(args, stack, args.get(first), null, &style, out)? {
-        None => Ok(()),
-        Some(refused) => Err(push_message(args, stack, refused, out.bytes())),
-    }
+    json::write(args, stack, args.get(first), null, &style, out)
 }
 
 fn apply(style: &mut Style, setting: Setting) -> Result<()> {
     match setting.name {
         b"null" => {}
         b"sort" => style.sorts = setting.flag()?,
+        b"indent" if setting.is_off() => {}
         b"indent" => style.indent = Some(spaces(setting)?),
-        b"invalid" => style.replaces_invalid = replaces_invalid(setting)?,
+        b"invalid" => style.replaces_invalid = setting.replaces_invalid()?,
         b"maxdepth" => style.max_depth = max_depth(setting)?,
         b"empty" => {
             let choices = [("array", true), ("object", false)];
-            style.is_empty_an_array =
-                choice(setting, &choices, "option 'empty' must be \"array\" or \"object\"")?;
+            let choice =
+                setting.choice(&choices, "option 'empty' must be \"array\" or \"object\"")?;
+            style.is_empty_an_array = choice.unwrap_or(false);
         }
         b"escape" => {
             let choices = [("ascii", Escape::Ascii), ("html", Escape::Html)];
-            style.escape =
-                choice(setting, &choices, "option 'escape' must be \"ascii\" or \"html\"")?;
+            let choice =
+                setting.choice(&choices, "option 'escape' must be \"ascii\" or \"html\"")?;
+            style.escape = choice.unwrap_or(Escape::Least);
         }
         _ => return Err(setting.unknown()),
     }
@@ -75,19 +72,4 @@ fn spaces(setting: Setting) -> Result<&'static [u8]> {
     count
         .and_then(|count| SPACES.get(..count))
         .ok_or(setting.invalid("option 'indent' must be a number from 0 to 100, or white space"))
-}
-
-#[cold]
-fn push_message<'a>(args: Args<'a>, stack: &mut Stack<'a>, refused: Refused, path: &[u8]) -> Error {
-    let Refused { refusal, is_in_key } = refused;
-    let pushed = args.push_built(stack, |out, _| {
-        let role = if is_in_key { " as a key" } else { "" };
-        out.write(128, |out| write!(out, "cannot encode {refusal}{role}")).map(drop)?;
-        if !path.is_empty() {
-            out.extend(b" at ")?;
-            out.extend(path.strip_prefix(b".").unwrap_or(path))?;
-        }
-        out.extend(refusal.advice().as_bytes())
-    });
-    pushed.err().unwrap_or(Error::Pushed)
 }

@@ -9,7 +9,7 @@ pub use encode::write_json;
 
 use super::options::Setting;
 use crate::error::Result;
-use crate::host::{Args, Function, Stack, Value, function, json};
+use crate::host::{Args, Function, Stack, function, json};
 
 pub const FUNCTIONS: &[Function] = &[
     function!(c"decode", decode::decode),
@@ -26,27 +26,6 @@ pub const FUNCTIONS: &[Function] = &[
 fn marks<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     json::push_marks(args, stack);
     Ok(4)
-}
-
-/// An option's value, for longer than a [`Setting`] lasts.
-fn option<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    argument: usize,
-    name: &[u8],
-) -> Option<Value<'a>> {
-    json::keep_field(args, stack, argument, |stack| stack.push_string(name))
-}
-
-/// Reads an option that is one of some words.
-fn choice<T: Copy>(setting: Setting, choices: &[(&str, T)], problem: &'static str) -> Result<T> {
-    let word = setting.value.string();
-    let chosen = choices.iter().find(|(name, _)| word == Some(name.as_bytes()));
-    chosen.map(|&(_, value)| value).ok_or(setting.invalid(problem))
-}
-
-fn replaces_invalid(setting: Setting) -> Result<bool> {
-    choice(setting, &[("replace", true)], "option 'invalid' must be \"replace\"")
 }
 
 fn max_depth(setting: Setting) -> Result<u32> {

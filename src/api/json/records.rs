@@ -5,8 +5,7 @@
 use bytemuck::{bytes_of, checked};
 
 use super::decode::{OPTIONS, apply, fill_tape};
-use super::option;
-use crate::api::{options, push_failure};
+use crate::api::options;
 use crate::error::{Error, Result};
 use crate::formats::json::read::{Batch, Halt, Options, Piece, Report, Stream};
 use crate::host::{Args, Stack, dialect, json, shield};
@@ -28,12 +27,13 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         }
         Ok(())
     })?;
-    let null = option(args, stack, OPTIONS, b"null");
+    let null = args.keep_field(stack, OPTIONS, c"null");
     stack.push_string(bytes_of(&Stream::new(options, max_record)));
     let context = args.new_table(stack);
     if let Some(null) = null {
+        stack.push_string(b"null");
         stack.push_value(null);
-        context.set_raw(stack, 1)?;
+        context.set_raw_pair(stack)?;
     }
     match lines {
         Some(lines) => stack.push_boolean(lines),
@@ -58,11 +58,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         let is_due = match shield(|| stream.arrive(piece))? {
             Ok(is_due) => is_due,
             Err(fault) => {
-                return push_failure(
-                    args,
-                    stack,
-                    Report { fault, text: b"", origin: stream.origin },
-                );
+                return stack.push_failure(Report { fault, text: b"", origin: stream.origin });
             }
         };
         if is_part {
@@ -79,8 +75,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (stream, whole) = (saved_stream(args)?, args.anchored(2)?);
-    let (text, null) =
-        (whole.bytes(), json::keep_field(args, stack, 3, |stack| stack.push_size(1)));
+    let (text, null) = (whole.bytes(), args.keep_field(stack, 3, c"null"));
     let mut batch = Batch::new(stream, text).ok_or(NOT_A_STREAM)?;
     let halt = args.with_builder(stack, |tape, stack| {
         let halt = fill_tape(tape, |tape| batch.fill(tape))?;
@@ -96,7 +91,7 @@ pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     })?;
     let unread = match halt {
         Halt::Bad(fault) if batch.count == 0 => {
-            return push_failure(args, stack, Report { fault, text, origin: stream.origin });
+            return stack.push_failure(Report { fault, text, origin: stream.origin });
         }
         Halt::TextUsed => Some(shield(|| batch.stream.drop_read(text))?),
         // The next step meets the fault again.

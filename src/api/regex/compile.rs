@@ -1,9 +1,7 @@
 //! `new`, `words`, `set` and `escape`.
 
-use std::fmt::Write;
-
 use super::{REGEX, SET};
-use crate::api::{options, push_failure};
+use crate::api::options;
 use crate::error::{Error, Problem, Result};
 use crate::host::regex::{Compiled, Form};
 use crate::host::{Args, Builder, Stack, shield};
@@ -12,19 +10,19 @@ use crate::regex::{self, Options, Refusal, list};
 pub fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let recipe = (Form::Regex, args.string(1)?, read_options(args, stack)?);
     let compiled = Compiled::push_new(args, stack, &REGEX, recipe)?;
-    push_outcome(args, stack, compiled)
+    push_outcome(stack, compiled)
 }
 
 pub fn words<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     match of_array(args, stack, Form::Words)? {
         Ok(_) => Ok(1),
-        Err(refusal) => Err(raise(args, stack, refusal)),
+        Err(refusal) => Err(stack.error(refusal)),
     }
 }
 
 pub fn set<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let compiled = of_array(args, stack, Form::Set)?;
-    push_outcome(args, stack, compiled)
+    push_outcome(stack, compiled)
 }
 
 pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
@@ -34,22 +32,9 @@ pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
-/// The error for a regex that cannot be given back as `nil` and a message.
-#[cold]
-pub fn raise<'a>(args: Args<'a>, stack: &mut Stack<'a>, refusal: Refusal) -> Error {
-    let pushed = args.push_built(stack, |out, _| {
-        out.write(256, |out| write!(out, "{refusal}"))?.map_err(|_| Error::Internal("long message"))
-    });
-    pushed.err().unwrap_or(Error::Pushed)
-}
-
 /// A compiled one is on top already.
-fn push_outcome<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    compiled: Result<Compiled, Refusal>,
-) -> Result<usize> {
-    compiled.map_or_else(|refusal| push_failure(args, stack, refusal), |_| Ok(1))
+fn push_outcome(stack: &mut Stack, compiled: Result<Compiled, Refusal>) -> Result<usize> {
+    compiled.map_or_else(|refusal| stack.push_failure(refusal), |_| Ok(1))
 }
 
 fn of_array<'a>(

@@ -1,6 +1,6 @@
 //! One match of a regex, and the results that are made of it.
 
-use crate::api::string::found::{Group, Match};
+use crate::api::matching::{Group, Match};
 use crate::dialect::{Dialect, LUA54};
 use crate::error::{Error, Excerpt, PatternError, Problem, Result};
 use crate::host::regex::Compiled;

@@ -1,7 +1,7 @@
 //! The matches of a regex in a subject, one after another.
 
 use super::found::Found;
-use crate::api::string::matches::Matches;
+use crate::api::matching::Matches;
 use crate::error::{PatternError, Result};
 use crate::host::Stack;
 use crate::host::regex::{Compiled, Progress, Steps};

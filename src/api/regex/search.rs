@@ -1,11 +1,9 @@
 //! `find`, `match`, `groups` and `test`, and what every function with a regex shares.
 
+use super::REGEX;
 use super::found::{Found, with_names, with_spans};
 use super::matches::{RegexMatches, charge};
-use super::{REGEX, compile};
-use crate::api::string::bytes::position;
-use crate::api::string::found::Match;
-use crate::api::string::matches::Matches;
+use crate::api::matching::{Match, Matches};
 use crate::error::{Error, Result};
 use crate::host::regex::{self, Compiled, Progress, Steps};
 use crate::host::{Anchored, Args, Stack};
@@ -22,7 +20,7 @@ pub enum Order {
 /// The offset that the third argument names. It may be past the end.
 #[inline]
 pub fn start(args: Args, subject: &[u8]) -> Result<usize> {
-    Ok(args.optional(3, position)?.map_or(0, |init| start_offset(init, subject.len())))
+    Ok(args.optional(3, Args::position)?.map_or(0, |init| start_offset(init, subject.len())))
 }
 
 /// A regex at work on a subject.
@@ -55,7 +53,7 @@ impl<'a> Search<'a> {
     fn with_string(args: Args<'a>, stack: &mut Stack<'a>, subject: Anchored<'a>) -> Result<Self> {
         let source = args.anchored(2).map_err(|_| Error::Type(2, "string or regex"))?;
         let regex = regex::from_string(args, stack, &REGEX, source)?
-            .map_err(|refusal| compile::raise(args, stack, refusal))?;
+            .map_err(|refusal| stack.error(refusal))?;
         let mut steps = regex.cap();
         // Whether it was cached or not, as for a pattern.
         charge(&mut steps, regex.shape().steps)?;

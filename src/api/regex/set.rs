@@ -4,7 +4,7 @@ use super::SET;
 use super::found::{Found, with_spans};
 use super::matches::charge_copies;
 use super::search::start;
-use crate::api::string::found::Match;
+use crate::api::matching::Match;
 use crate::error::{Error, Result};
 use crate::host::regex::Compiled;
 use crate::host::{Args, Stack, with_room};

@@ -6,23 +6,18 @@ use crate::kernel::{Sink, bulk};
 use crate::span::Span;
 use crate::text;
 
-/// A position, as the host's `string` reads one.
-pub fn position(args: Args, index: usize) -> Result<i64> {
-    args.integer(index).map(|position| dialect().positions.apply(position))
-}
-
 /// What `sub` selects, given the string's length and the index of the first position.
 #[inline(always)]
 pub fn sub_span(args: Args, index: usize, len: usize) -> Result<Span> {
-    let first = position(args, index)?;
-    Ok(Span::between(first, args.optional(index + 1, position)?.unwrap_or(-1), len))
+    let first = args.position(index)?;
+    Ok(Span::between(first, args.optional(index + 1, Args::position)?.unwrap_or(-1), len))
 }
 
 #[inline(always)]
 pub fn byte<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.string(1)?;
-    let first = args.optional(2, position)?.unwrap_or(1);
-    let last = args.optional(3, position)?.unwrap_or(first);
+    let first = args.optional(2, Args::position)?.unwrap_or(1);
+    let last = args.optional(3, Args::position)?.unwrap_or(first);
     let bytes = Span::between(first, last, text.len()).of(text);
     match bytes {
         [byte] => stack.push_integer((*byte).into()),

@@ -1,70 +1,14 @@
-//! One match, and the results that are made of it.
+//! One match of a Lua pattern.
 
 use std::marker::PhantomData;
 
+use crate::api::matching::{Group, Match};
 use crate::dialect::Dialect;
-use crate::error::{PatternError, Result};
-use crate::host::{Stack, dialect, dialect_of, shield};
+use crate::error::Result;
+use crate::host::{dialect_of, shield};
 use crate::pattern::{Alphabet, Capture, Captures, Origin};
 use crate::span::Span;
 
-/// The value of one capture.
-pub enum Group {
-    Text(Span),
-    /// What `()` gives.
-    Position(usize),
-}
-
-/// A match, whatever found it.
-pub trait Match: Copy {
-    /// Whether a replacement text may have `%{name}`.
-    const HAS_NAMES: bool = false;
-
-    fn subject(&self) -> &[u8];
-
-    fn whole(self) -> Span;
-
-    fn count(self) -> usize;
-
-    /// A capture by its index from 0. Where there are none, the first is the whole match. One that
-    /// does not exist is `PatternError::BadCapture`.
-    fn group(self, index: usize) -> Result<Group>;
-
-    fn named(self, _name: &[u8]) -> Result<Span> {
-        Err(PatternError::BadCapture.into())
-    }
-
-    /// The rules that a replacement text follows.
-    fn dialect() -> &'static Dialect {
-        dialect()
-    }
-
-    #[inline(always)]
-    fn push_capture(self, index: usize, stack: &mut Stack) -> Result<()> {
-        match self.group(index)? {
-            Group::Text(span) => stack.push_string(span.of(self.subject())),
-            Group::Position(position) => stack.push_size(position),
-        }
-        Ok(())
-    }
-
-    /// Pushes the captures, or the whole match if there are none.
-    #[inline(always)]
-    fn push_captures(self, stack: &mut Stack) -> Result<usize> {
-        let count = self.count();
-        if count == 0 {
-            stack.push_string(self.whole().of(self.subject()));
-            return Ok(1);
-        }
-        stack.reserve(count, "too many captures")?;
-        for index in 0..count {
-            self.push_capture(index, stack)?;
-        }
-        Ok(count)
-    }
-}
-
-/// A match of a Lua pattern.
 #[derive(Clone, Copy)]
 pub struct Found<'m, A> {
     subject: &'m [u8],

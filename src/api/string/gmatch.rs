@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::bytes::position;
-use super::found::{Found, Match};
+use super::found::Found;
 use super::search::offset_of;
+use crate::api::matching::Match;
 use crate::error::{Result, Stop};
 use crate::host::{Args, Bounds, Iterate, Iteration, Pattern, Stack, dialect};
 use crate::pattern::{Alphabet, BatchedSearch, Capture, Captures, Cursor, Origin, Program, Search};
@@ -13,7 +13,7 @@ use crate::span::Span;
 #[inline]
 pub fn gmatch<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (subject, pattern) = (args.anchored(1)?, Pattern::<A>::new(args, args.anchored(2)?, false));
-    let init = if dialect().gmatch_has_init { args.optional(3, position)? } else { None };
+    let init = if dialect().gmatch_has_init { args.optional(3, Args::position)? } else { None };
     let from = init.map_or(Ok(0), |init| offset_of::<A>(args, stack, subject, init))?;
     let (compiled, search) = pattern.search(stack, subject.bytes(), Cursor::at(from))?;
     args.push_iterator(stack, EachMatch::<A>::new(search), subject, Some(compiled))?;

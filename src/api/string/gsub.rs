@@ -1,14 +1,13 @@
 //! `gsub`.
 
-use super::matches::{Matches, PatternMatches};
-use super::replacement::Replacement;
+use super::matches::PatternMatches;
 use super::rewrite;
-use super::splice::Splice;
+use crate::api::matching::{Replacement, replace_each};
 use crate::dialect::Dialect;
 use crate::error::Result;
-use crate::host::{Anchored, Args, Pattern, Stack, dialect_of};
+use crate::host::{Args, Pattern, Stack, dialect_of};
+use crate::pattern::Alphabet;
 use crate::pattern::strategy::Route;
-use crate::pattern::{Alphabet, Limit};
 
 #[inline]
 pub fn gsub<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
@@ -33,41 +32,6 @@ pub fn gsub<'a, A: Alphabet>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<us
     };
     stack.push_size(count);
     Ok(2)
-}
-
-/// Pushes the subject with up to `limit` matches replaced, and counts those.
-#[inline(always)]
-pub fn replace_each<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    subject: Anchored<'a>,
-    matches: &mut impl Matches<'a>,
-    replacement: Replacement<'a>,
-    limit: usize,
-) -> Result<usize> {
-    let mut next = if limit > 0 { matches.advance(stack)? } else { None };
-    // Most calls in real programs end here.
-    if next.is_none() {
-        stack.push_part(subject, subject.bytes());
-        return Ok(0);
-    }
-    stack.out_of_line(|stack| {
-        args.with_builder(stack, |out, stack| {
-            let (mut splice, mut count) = (Splice::new(subject, out), 0);
-            while let Some(whole) = next {
-                if matches.is_capped() {
-                    matches.charge(replacement.steps(whole))?;
-                }
-                let added = replacement.apply(matches.found(whole)?, &mut splice, stack)?;
-                matches.charge(added / Limit::BYTES_PER_STEP)?;
-                count += 1;
-                next = if count < limit { matches.advance(stack)? } else { None };
-            }
-            matches.charge(splice.left_to_copy() / Limit::BYTES_PER_STEP)?;
-            splice.finish(stack)?;
-            Ok(count)
-        })
-    })
 }
 
 fn limit(args: Args, dialect: &Dialect) -> Result<usize> {

@@ -1,31 +1,13 @@
-//! The matches in a subject, one after another.
+//! The matches of a Lua pattern in a subject, one after another.
 
-use super::found::{Found, Match};
+use super::found::Found;
+use crate::api::matching::Matches;
 use crate::error::Result;
 use crate::host::{Args, Pattern, Stack, Workspace, dialect_of, shield};
 use crate::pattern::{self, Alphabet, BatchedSearch, Captures, Cursor, Origin, Verdict};
 use crate::span::Span;
 
-/// What `gsub` loops over.
-pub trait Matches<'a> {
-    type Match<'m>: Match
-    where
-        Self: 'm;
-
-    /// Moves on to the next match.
-    fn advance(&mut self, stack: &mut Stack<'a>) -> Result<Option<Span>>;
-
-    /// The match that `advance` has just given, with its captures.
-    fn found(&mut self, whole: Span) -> Result<Self::Match<'_>>;
-
-    /// Whether `setlimit` has capped the call.
-    fn is_capped(&self) -> bool;
-
-    /// Counts other work of the call against that cap, if there is one.
-    fn charge(&mut self, steps: usize) -> Result<()>;
-}
-
-/// The matches of a Lua pattern. They come with no search for as long as `strategy` allows.
+/// They come with no search for as long as `strategy` allows.
 pub struct PatternMatches<'a, A> {
     args: Args<'a>,
     pattern: Pattern<'a, A>,

@@ -2,13 +2,11 @@
 
 pub mod bytes;
 pub mod format;
-pub mod found;
+mod found;
 pub mod gmatch;
 pub mod gsub;
-pub mod matches;
+mod matches;
 pub mod pack;
-pub mod replacement;
 mod rewrite;
 pub mod search;
 pub mod settings;
-pub mod splice;

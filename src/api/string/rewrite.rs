@@ -1,8 +1,7 @@
 //! The kinds of `gsub` that need no matcher: of single bytes or runs by short texts, and of nothing.
 
 use super::found::Found;
-use super::replacement::Replacement;
-use super::splice::Splice;
+use crate::api::matching::{Replacement, Splice};
 use crate::error::{Error, Result};
 use crate::host::{Anchored, Args, Builder, Stack, Table, shield};
 use crate::kernel::rewrite::{Pause, ROOM, Rewrite, Short, ShortTable};

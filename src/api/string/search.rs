@@ -1,7 +1,7 @@
 //! `find` and `match`.
 
-use super::bytes::position;
-use super::found::{Found, Match};
+use super::found::Found;
+use crate::api::matching::Match;
 use crate::error::{PatternError, Result};
 use crate::host::{Anchored, Args, Pattern, Stack, Workspace, dialect_of, positions, shield};
 use crate::kernel::chars;
@@ -35,7 +35,8 @@ fn find_or_match<'a, A: Alphabet, const FIND: bool>(
     stack: &mut Stack<'a>,
 ) -> Result<usize> {
     let (anchored, source) = (args.anchored(1)?, args.anchored(2)?);
-    let (subject, text, init) = (anchored.bytes(), source.bytes(), args.optional(3, position)?);
+    let (subject, text, init) =
+        (anchored.bytes(), source.bytes(), args.optional(3, Args::position)?);
     /// A subject up to this long is quicker to check for ASCII than to count in.
     const LINE: usize = 128;
     let is_narrow = !A::IS_WIDE

@@ -1,6 +1,5 @@
 //! Writing a string as a pattern, as hex or as a Lua literal, and reading it back.
 
-use crate::api::push_failure;
 use crate::api::quoted::write_quoted;
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::formats::literal::{self, Escapes, Literal};
@@ -26,7 +25,7 @@ pub fn hex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 pub fn fromhex<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let digits = args.string(1)?;
     if let Err(error) = shield(|| text::check_hex(digits))? {
-        return push_failure(args, stack, error);
+        return stack.push_failure(error);
     }
     args.push_written(stack, digits.len() / 2, |out| bulk::decode_hex(digits, out))?;
     Ok(1)
@@ -57,6 +56,6 @@ pub fn unquote<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             stack.push_size(literal.end + 1);
             Ok(2)
         }
-        Err(error) => push_failure(args, stack, error),
+        Err(error) => stack.push_failure(error),
     }
 }

@@ -5,7 +5,7 @@ pub mod split;
 
 use bstr::ByteSlice;
 
-use crate::api::string::splice::Splice;
+use crate::api::matching::Splice;
 use crate::error::{Error, Result};
 use crate::host::{Args, Builder, Stack, shield};
 use crate::kernel::ByteSet;

@@ -2,7 +2,6 @@
 
 use super::rewrite::rewrite;
 use crate::api::options;
-use crate::api::string::bytes::position;
 use crate::error::Result;
 use crate::host::{Args, Stack, Workspace, positions, shield};
 use crate::span::{Span, start_offset};
@@ -11,7 +10,7 @@ use crate::utf8::{casefind, lenient, unaccent};
 
 pub fn casefind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (subject, needle) = (args.anchored(1)?, args.string(2)?);
-    let init = args.optional(3, position)?.unwrap_or(1);
+    let init = args.optional(3, Args::position)?.unwrap_or(1);
     let (mut accents, mut by_bytes) = (true, false);
     options::read(args, stack, 4, |setting| {
         match setting.name {

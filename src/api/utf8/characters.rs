@@ -1,6 +1,5 @@
 //! The functions that count and cut by character.
 
-use crate::api::string::bytes::position;
 use crate::error::Result;
 use crate::host::{
     Anchored, Args, Bounds, Iterate, Iteration, Stack, Workspace, positions, shield,
@@ -73,7 +72,7 @@ fn step_between(text: &[u8], first: i64, last: i64) -> Span {
 #[inline(always)]
 pub fn sub<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.anchored(1)?;
-    let ends = (position(args, 2)?, args.optional(3, position)?.unwrap_or(-1));
+    let ends = (args.position(2)?, args.optional(3, Args::position)?.unwrap_or(-1));
     let part = between(args, stack, text, ends)?;
     stack.push_part(text, part.of(text.bytes()));
     Ok(1)
@@ -86,8 +85,8 @@ pub fn code_point(character: u32) -> i64 {
 
 pub fn byte<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let text = args.anchored(1)?;
-    let first = args.optional(2, position)?.unwrap_or(1);
-    let last = args.optional(3, position)?.unwrap_or(first);
+    let first = args.optional(2, Args::position)?.unwrap_or(1);
+    let last = args.optional(3, Args::position)?.unwrap_or(first);
     // Gain: 1.6 times on a line of ASCII.
     if first == last
         && let Some(head @ &[.., byte]) =

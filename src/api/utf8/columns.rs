@@ -30,6 +30,7 @@ pub fn set_terminal(terminal: &mut Terminal, setting: Setting) -> Result<()> {
         b"ansi" => terminal.ansi = setting.flag()?,
         b"ambiguous" => match setting.value.whole_number() {
             Some(columns @ (1 | 2)) => terminal.ambiguous = columns as usize,
+            None if setting.is_off() => {}
             _ => return Err(setting.invalid("option 'ambiguous' must be 1 or 2")),
         },
         _ => return Err(setting.unknown()),

@@ -3,7 +3,7 @@
 use super::rewrite::rewrite;
 use crate::api::options;
 use crate::error::{Error, Problem, Result};
-use crate::host::items::{hold_the_same, keep_copy, keep_field, replace_by_field};
+use crate::host::items::{hold_the_same, keep_copy, replace_by_field};
 use crate::host::{Args, Builder, Kind, Stack, Table, Value, Workspace, shield};
 use crate::utf8::{natural, unaccent};
 
@@ -57,9 +57,9 @@ fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Key<'a>, b
         }
         Ok(())
     })?;
-    let key = args.optional(2, Args::table)?.map(|table| keep_field(args, stack, table, b"key"));
+    let key = args.keep_field(stack, 2, c"key").filter(|key| key.is_true());
     let key = match key.map(|key| (key.kind(), key)) {
-        None | Some((Kind::Nil, _)) => Key::Item,
+        None => Key::Item,
         Some((Kind::String | Kind::Number, name)) => Key::Field(name),
         Some((Kind::Function, function)) => Key::Function(function),
         _ => return Err(Error::argument(2, "option 'key' must be a field's name or a function")),

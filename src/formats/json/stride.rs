@@ -1,7 +1,7 @@
 //! Strings with escapes are copied a stride at a time. All the stops in one are found at once, so
 //! that no search has to wait for the escape before it.
 
-use crate::kernel::{BLOCK, ByteSet, Hits, Kernel};
+use crate::kernel::{BLOCK, ByteSet, Kernel, scan};
 
 pub const STRIDE: usize = 2 * BLOCK;
 
@@ -26,10 +26,7 @@ impl<'t> Stride<'t> {
     /// Bit `i` tells whether byte `i` is in the set.
     #[inline(always)]
     pub fn stops<K: Kernel>(&self, kernel: K, set: &ByteSet) -> u64 {
-        let blocks = self.0.as_chunks().0;
-        let low = kernel.members(kernel.load(&blocks[0]), set).mask();
-        let high = kernel.members(kernel.load(&blocks[1]), set).mask();
-        u64::from(low) | u64::from(high) << BLOCK
+        scan::wide_mask(kernel, set, self.from(0))
     }
 
     /// A stride's worth of bytes from an offset on.

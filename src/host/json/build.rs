@@ -61,7 +61,7 @@ impl Maker<'_> {
         // with items becomes the level. Anything else is stored, which leaves the level on top.
         unsafe {
             if let Some(len) = count {
-                sys::lua_createtable(state, capped(len), 0);
+                sys::new_table(state, len, 0);
                 if len == 0 {
                     return Some(());
                 }
@@ -125,14 +125,14 @@ impl Maker<'_> {
                     None => sys::lua_pushlightuserdata(state, ptr::null_mut()),
                 },
                 Token::Array(len) => {
-                    sys::lua_createtable(state, capped(len), 0);
+                    sys::new_table(state, len, 0);
                     if options.marks_arrays {
                         mark_top(state, Kept::JsonArray);
                     }
                     return Some((Form::Array, len));
                 }
                 Token::Object(len) => {
-                    sys::lua_createtable(state, 0, capped(len));
+                    sys::new_table(state, 0, len);
                     if options.keeps_order {
                         give_order(state, len);
                     } else if len == 0 && !options.is_cjson() || options.drops_null {
@@ -147,17 +147,12 @@ impl Maker<'_> {
     }
 }
 
-/// Hosts refuse much more at once. A larger table grows as it is filled.
-fn capped(len: usize) -> c_int {
-    len.min(1 << 26) as c_int
-}
-
 /// Gives the table on top a metatable of its own, with an empty order. Uses two slots.
 unsafe fn give_order(state: State, len: usize) {
     // SAFETY: the caller has the slots.
     unsafe {
         marks::push_new_mark(state, c"object");
-        sys::lua_createtable(state, capped(len), 0);
+        sys::new_table(state, len, 0);
         sys::lua_setfield(state, -2, ORDER.as_ptr());
         sys::lua_setmetatable(state, -2);
     }

@@ -1,6 +1,6 @@
 //! The values and metatables that stand for what Lua's own types cannot tell apart.
 
-use std::ffi::{CStr, c_int};
+use std::ffi::CStr;
 use std::ptr;
 
 use crate::host::lua::sys::{self, State};
@@ -52,17 +52,5 @@ pub unsafe fn mark_top(state: State, place: Kept) {
     unsafe {
         sys::raw_get(state, ANCHORS, place as usize);
         sys::lua_setmetatable(state, -2);
-    }
-}
-
-/// Pushes a raw field, and gives its type.
-///
-/// # Safety
-/// `table` is the absolute index of a table, and there is a free slot.
-pub unsafe fn push_field(state: State, table: c_int, name: &CStr) -> c_int {
-    // SAFETY: the caller's promise.
-    unsafe {
-        sys::lua_pushstring(state, name.as_ptr());
-        sys::lua_rawget(state, table)
     }
 }

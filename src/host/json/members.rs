@@ -4,10 +4,9 @@ use std::ffi::c_int;
 use std::slice;
 
 use super::marks::ORDER;
-use super::output::Number;
-use crate::formats::json::write::{NUMBER_ROOM, Refusal, Style};
+use crate::formats::json::write::{NUMBER_ROOM, Refusal, Style, write_number};
 use crate::host::lua::sys::{self, State};
-use crate::host::{Kind, Value, shield};
+use crate::host::{Kind, Value, dialect, shield};
 use crate::kernel::Room;
 
 /// Pushes the string that a key is written as.
@@ -27,8 +26,8 @@ pub unsafe fn push_name(
             Kind::String => sys::lua_pushvalue(state, key),
             Kind::Number => {
                 let mut room = Room::<NUMBER_ROOM>::new();
-                let (mut name, number) = (room.sink(), Number::of(value));
-                shield(|| number.write(style.cjson.as_ref(), &mut name))
+                let (mut name, number) = (room.sink(), value.typed_number());
+                shield(|| write_number(number, dialect().has_integers, style, &mut name))
                     .unwrap_or(Err(Refusal::Type("number")))?;
                 sys::push_bytes(state, name.written().as_ptr(), name.written().len());
                 sys::lua_pushvalue(state, -1);
@@ -69,7 +68,7 @@ pub unsafe fn push_sorted(
     // written than it has room for. The copy keeps each name alive.
     unsafe {
         let most = count_keys(state, table);
-        sys::lua_createtable(state, (2 * most).min(1 << 26) as c_int, 0);
+        sys::new_table(state, 2 * most, 0);
         let members =
             sys::new_block(state, most.saturating_mul(size_of::<Member>())).cast::<Member>();
         let has_ranks = has_order && push_ranks(state, table);

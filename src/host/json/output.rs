@@ -4,7 +4,6 @@ use crate::error::Error;
 use crate::formats::json::write::{self, NUMBER_ROOM, Progress, Quoter, Refusal, Style};
 use crate::host::{Builder, Value, dialect};
 use crate::kernel::Sink;
-use crate::printf;
 
 pub enum Problem {
     Refusal(Refusal),
@@ -81,9 +80,10 @@ impl Output<'_, '_> {
 
     #[inline(never)]
     pub fn number(&mut self, value: Value) -> Option<()> {
-        let (number, cjson) = (Number::of(value), self.style.cjson.as_ref());
-        let outcome =
-            self.write(NUMBER_ROOM, |out| number.write(cjson, out).map(|()| out.push(b',')))?;
+        let (number, style) = (value.typed_number(), self.style);
+        let outcome = self.write(NUMBER_ROOM, |out| {
+            write::write_number(number, dialect().has_integers, style, out).map(|()| out.push(b','))
+        })?;
         outcome.map_or_else(|refusal| self.refuse(refusal), Some)
     }
 
@@ -131,30 +131,5 @@ impl Output<'_, '_> {
     pub fn drop_comma(&mut self) -> bool {
         let before = self.text.bytes().strip_suffix(b",").map(<[u8]>::len);
         before.map(|len| self.text.truncate(len)).is_some()
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Number {
-    Integer(i64),
-    Float(f64),
-}
-
-impl Number {
-    #[inline(always)]
-    pub fn of(number: Value) -> Self {
-        match number.is_integer() {
-            true => Self::Integer(number.integer().unwrap_or(0)),
-            false => Self::Float(number.number().unwrap_or(0.0)),
-        }
-    }
-
-    #[inline(always)]
-    pub fn write(self, cjson: Option<&write::Cjson>, out: &mut Sink) -> Result<(), Refusal> {
-        match self {
-            Self::Integer(value) => printf::write_decimal(value, out),
-            Self::Float(value) => write::write_float(value, dialect().has_integers, cjson, out)?,
-        }
-        Ok(())
     }
 }

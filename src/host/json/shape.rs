@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use super::marks::{ORDER, TYPE, push_field};
+use super::marks::{ORDER, TYPE};
 use crate::formats::json::write::{Layout, Refusal, Style};
 use crate::host::lua::sys::{self, State};
 use crate::host::lua::upvalues::ANCHORS;
@@ -44,7 +44,7 @@ pub unsafe fn mark_of(state: State, table: c_int, is_cjson: bool) -> (Mark, bool
 unsafe fn read_mark(state: State, metatable: c_int, is_cjson: bool) -> (Mark, bool) {
     // SAFETY: the caller has the slots. A string is read before anything else is pushed.
     unsafe {
-        let field = |name| push_field(state, metatable, name);
+        let field = |name| sys::push_raw_field(state, metatable, name);
         if is_cjson {
             let mark = match () {
                 _ if field(c"__len") != sys::LUA_TNIL => Mark::Proxy,

@@ -5,11 +5,11 @@
 
 use std::ffi::c_int;
 
+use super::explain::explain;
 use super::marks::EMPTY_ARRAY;
 use super::members;
 use super::nest::{Form, Level, Nest};
 use super::output::{Output, Problem};
-use super::path::{self, Refused};
 use super::shape::{self, Mark};
 use crate::error::Result;
 use crate::formats::json::write::{Layout, Refusal, Style};
@@ -25,7 +25,7 @@ pub fn write<'a>(
     null: Option<Value<'a>>,
     style: &Style,
     text: &mut Builder,
-) -> Result<Option<Refused>> {
+) -> Result<()> {
     let mut nest = Nest::new(args, stack);
     let (level, null) = (nest.top(), null.map(|null| null.index));
     let out = Output { text, style, problem: None };
@@ -33,10 +33,7 @@ pub fn write<'a>(
     // SAFETY: the nest is new, and values that live for `'a` have absolute indices.
     unsafe {
         sys::lua_pushvalue(args.state, value.index);
-        match walk.run() {
-            Some(()) => Ok(None),
-            None => path::explain(args.state, walk.nest, walk.level, walk.out).map(Some),
-        }
+        walk.run().ok_or_else(|| explain(stack, walk.nest, walk.level, walk.out))
     }
 }
 

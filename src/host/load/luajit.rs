@@ -8,7 +8,7 @@ use std::ffi::{CStr, c_int};
 
 use super::originals::{BASE_NAMES, STRING_NAMES, is_top_bare, originals};
 use super::{CORE, Exports, METATABLE, push_copy, push_functions, set_functions};
-use crate::host::lua::sys::{self, State, lua_upvalueindex};
+use crate::host::lua::sys::{self, State, lua_upvalueindex, push_raw_field};
 use crate::host::luajit::{self, handover};
 use crate::host::{Function, Value, function};
 
@@ -141,18 +141,5 @@ unsafe fn push_builtins(state: State) {
             take_from_top(c"cast");
         }
         sys::lua_settop(state, builtins);
-    }
-}
-
-/// Pushes `nil` unless the value, at an index that is not relative, is a table.
-unsafe fn push_raw_field(state: State, table: c_int, name: &CStr) {
-    // SAFETY: the caller has a slot.
-    unsafe {
-        if sys::lua_type(state, table) == sys::LUA_TTABLE {
-            sys::lua_pushstring(state, name.as_ptr());
-            sys::lua_rawget(state, table);
-        } else {
-            sys::lua_pushnil(state);
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::marker::PhantomData;
 
 use super::sys::State;
-use super::{Kind, Value};
+use super::{Kind, Value, dialect};
 use crate::error::{Error, Problem, Result};
 
 #[derive(Clone, Copy)]
@@ -60,6 +60,12 @@ impl<'a> Args<'a> {
     /// See [`Value::integer`].
     pub fn integer(self, index: usize) -> Result<i64> {
         self.get(index).integer().ok_or_else(|| self.not_an_integer(index))
+    }
+
+    /// A position, as the host's `string` reads one.
+    #[inline]
+    pub fn position(self, index: usize) -> Result<i64> {
+        self.integer(index).map(|position| dialect().positions.apply(position))
     }
 
     /// See [`Value::whole_number`].

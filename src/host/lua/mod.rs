@@ -2,6 +2,7 @@
 
 mod apart;
 mod args;
+pub mod bound;
 pub(in crate::host) mod boundary;
 mod builder;
 mod callback;
@@ -9,6 +10,7 @@ mod cdata;
 #[cfg(feature = "lua55")]
 mod external;
 mod frame;
+mod message;
 mod script;
 pub(in crate::host) mod sys;
 mod table;

@@ -102,6 +102,25 @@ pub unsafe fn raw_set(state: State, table: c_int, key: usize) {
     })
 }
 
+/// Pushes a table with room for so many items and other keys. Hosts refuse very many at once, so a
+/// huge table grows as it is filled.
+#[inline(always)]
+pub unsafe fn new_table(state: State, items: usize, keys: usize) {
+    let [items, keys] = [items, keys].map(|count| count.min(1 << 26) as c_int);
+    lua_createtable(state, items, keys)
+}
+
+/// Pushes a raw field, or `nil` if the value is no table, and gives its type. The index is not
+/// relative.
+pub unsafe fn push_raw_field(state: State, table: c_int, name: &CStr) -> c_int {
+    if lua_type(state, table) != LUA_TTABLE {
+        lua_pushnil(state);
+        return LUA_TNIL;
+    }
+    lua_pushstring(state, name.as_ptr());
+    lua_rawget(state, table)
+}
+
 pub unsafe fn get_table(state: State, table: c_int) {
     by_version!("lua51" | "lua52" => {
         lua_gettable_(state, table);

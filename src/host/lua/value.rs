@@ -5,6 +5,8 @@ use std::marker::PhantomData;
 
 use super::dialect;
 use super::sys::{self, State, by_version};
+use crate::formats::path::Step;
+use crate::printf::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -118,6 +120,28 @@ impl<'v> Value<'v> {
             // SAFETY: the index is valid.
             !self.is_missing() && unsafe { sys::lua_isinteger(self.state, self.index) } != 0
         })
+    }
+
+    /// The value of a number, with its subtype.
+    #[inline(always)]
+    pub fn typed_number(self) -> Number {
+        match self.is_integer() {
+            true => Number::Integer(self.integer().unwrap_or_default()),
+            false => Number::Float(self.number().unwrap_or_default()),
+        }
+    }
+
+    /// The step of a path that has this as its key. It never allocates, so no finalizer runs.
+    pub(in crate::host) fn as_step(self) -> Step<'v> {
+        match self.kind() {
+            Kind::String => Step::Name(self.string().unwrap_or_default()),
+            Kind::Boolean => Step::Boolean(self.is_true()),
+            Kind::Number => match self.whole_number() {
+                Some(whole) => Step::Index(whole),
+                None => Step::Float(self.number().unwrap_or_default()),
+            },
+            _ => Step::Other(self.type_name()),
+        }
     }
 
     /// The address that `%p` shows, or 0.

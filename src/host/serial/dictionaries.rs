@@ -80,10 +80,9 @@ unsafe fn copy_option(
 ) -> bool {
     // SAFETY: the caller's promise. Only a table is read as one, and the stack ends as it began.
     unsafe {
-        sys::lua_pushstring(state, name.as_ptr());
-        let given = sys::lua_rawget(state, options);
+        let given = sys::push_raw_field(state, options, name);
         let (list, copy) = (sys::lua_gettop(state), sys::lua_gettop(state) + 1);
-        let mut is_good = given == sys::LUA_TNIL;
+        let mut is_good = sys::lua_toboolean(state, list) == 0;
         if given == sys::LUA_TTABLE {
             // Unlike `#`, a count of the keys shows every hole.
             let mut len = 0;

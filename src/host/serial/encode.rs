@@ -4,20 +4,20 @@
 //! table's head is written last and counts what `lua_next` really gave.
 
 use std::ffi::c_int;
-use std::fmt::Write;
 
 use super::Dictionaries;
 use super::dictionaries::place_of;
-use super::path::{self, Step};
 use super::traversal::Traversal;
 use crate::error::{Error, Result, SerialError};
+use crate::formats::path::{Path, Step};
 use crate::formats::serial::{Head, MAX_DEPTH};
 use crate::host::lua::sys;
-use crate::host::{Args, Builder, Stack, Value, dialect};
-use crate::kernel::Room;
+use crate::host::{Args, Builder, Stack, Value, dialect, shield};
 
 /// The length of most tables' heads.
 const USUAL_HEAD: usize = 2;
+/// A message shows so many bytes of a key.
+const KEY_BYTES: usize = 32;
 
 pub fn encode<'a>(
     args: Args<'a>,
@@ -37,6 +37,10 @@ pub fn encode<'a>(
     unsafe { encoder.value(value.index, value.tag(), encoder.traversal.base, out) }
         .ok_or_else(|| encoder.report(stack))
 }
+
+#[derive(thiserror::Error, Debug)]
+#[error("{0}{1}")]
+struct At<'p>(SerialError, &'p Path);
 
 struct Encoder<'a> {
     traversal: Traversal<'a>,
@@ -63,21 +67,17 @@ impl Encoder<'_> {
     #[cold]
     fn report(&self, stack: &mut Stack) -> Error {
         let Traversal { state, base, .. } = self.traversal;
-        let steps = (0..self.depth).map(|level| match self.failed_in_key >> level & 1 {
-            // SAFETY: each level holds a key and a value, until the traversal is abandoned.
-            0 => Step::ToValueOf(unsafe { Value::new(state, base + 2 * level as c_int + 1) }),
-            _ => Step::ToKey,
+        let mut path = Path::new(self.depth, KEY_BYTES);
+        let traced = (0..self.depth).rev().try_for_each(|level| {
+            let step = match self.failed_in_key >> level & 1 {
+                // SAFETY: each level holds a key and a value, until the traversal is abandoned.
+                0 => unsafe { Value::new(state, base + 2 * level as c_int + 1) }.as_step(),
+                _ => Step::ToKey,
+            };
+            shield(|| path.prepend(step))
         });
-        let mut room = Room::<{ 64 + path::MAX_LEN }>::new();
-        let mut message = room.sink();
-        let outcome =
-            write!(message, "{} at ", self.error).and_then(|()| path::write(steps, &mut message));
         self.traversal.abandon();
-        if self.depth == 0 || outcome.is_err() {
-            return self.error.into();
-        }
-        stack.push_string(message.written());
-        Error::Pushed
+        traced.err().unwrap_or_else(|| stack.error(At(self.error, &path)))
     }
 
     #[inline(always)]

@@ -58,11 +58,8 @@ unsafe fn push_loader(state: State) -> Option<usize> {
     // SAFETY: the caller's promise. Only a table is read as one.
     unsafe {
         sys::lua_getfield(state, sys::LUA_REGISTRYINDEX, c"_PRELOAD".as_ptr());
-        if sys::lua_type(state, -1) == sys::LUA_TTABLE {
-            sys::lua_pushstring(state, c"string.buffer".as_ptr());
-            sys::lua_rawget(state, -2);
-            sys::lua_replace(state, -2);
-        }
+        sys::push_raw_field(state, sys::lua_gettop(state), c"string.buffer");
+        sys::lua_replace(state, -2);
         sys::lua_tocfunction(state, -1).map(|loader| loader as usize)
     }
 }

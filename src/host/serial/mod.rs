@@ -5,7 +5,6 @@ mod dictionaries;
 mod encode;
 mod growth_limit;
 pub mod luajit;
-mod path;
 mod traversal;
 
 pub use decode::decode;

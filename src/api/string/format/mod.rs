@@ -6,7 +6,6 @@ mod texts;
 use crate::dialect::FormatStyle;
 use crate::error::{Error, FormatError, Result};
 use crate::host::{Args, Builder, Stack, Value, dialect, shield};
-pub use crate::printf::Number;
 use crate::printf::{self, Conversion, Directive};
 
 #[inline(always)]

@@ -3,7 +3,7 @@
 use super::Item;
 use crate::dialect::{Case, FormatStyle, Narrowing, release};
 use crate::error::{Error, Result};
-use crate::host::{Builder, Stack, Value, dialect, shield};
+use crate::host::{Builder, Stack, dialect, shield};
 use crate::kernel::{Room, Sink};
 use crate::printf::{self, Conversion, Directive, MAX_ITEM, Number, ShortFixed};
 
@@ -121,14 +121,6 @@ impl<'a> Item<'a> {
 }
 
 impl Number {
-    #[inline(always)]
-    pub fn of(value: Value) -> Self {
-        match value.is_integer() {
-            true => Self::Integer(value.integer().unwrap_or_default()),
-            false => Self::Float(value.number().unwrap_or_default()),
-        }
-    }
-
     /// Writes it as `tostring` does, in at most [`printf::MAX_NUMBER`] bytes.
     #[inline(always)]
     pub fn write(self, out: &mut Sink) {

@@ -38,7 +38,7 @@ impl<'a> Item<'a> {
             stack.pop();
             Ok(())
         } else if kind == Kind::Number && !release().printer.is_foreign(Case::Decimal) {
-            let (mut room, number) = (Room::<MAX_NUMBER>::new(), Number::of(self.value()));
+            let (mut room, number) = (Room::<MAX_NUMBER>::new(), self.value().typed_number());
             let mut text = room.sink();
             shield(|| number.write(&mut text))?;
             write_text(text.written(), directive, index, out)
@@ -70,7 +70,7 @@ impl<'a> Item<'a> {
                 Ok(())
             }
             (_, Kind::Number) => {
-                let number = Number::of(value);
+                let number = value.typed_number();
                 if let Number::Float(float) = number
                     && release().printer.is_foreign(printf::float_case(
                         float,

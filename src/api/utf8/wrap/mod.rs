@@ -9,7 +9,6 @@ use measure::Measure;
 use super::columns::set_terminal;
 use crate::api::options;
 use crate::error::{Error, Result};
-use crate::host::items::{keep_field, push_again};
 use crate::host::{Args, Kind, Stack, Value, shield};
 use crate::text::next_line;
 use crate::utf8::width::Terminal;
@@ -23,11 +22,8 @@ pub fn wrap<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         b"indent" | b"hanging" | b"measure" => Ok(()),
         _ => set_terminal(&mut terminal, setting),
     })?;
-    let table = args.optional(OPTIONS, Args::table)?;
-    let [indent, hanging, function] = [&b"indent"[..], b"hanging", b"measure"].map(|name| {
-        let value = table.map(|table| keep_field(args, stack, table, name));
-        value.filter(|value| value.kind() != Kind::Nil)
-    });
+    let [indent, hanging, function] = [c"indent", c"hanging", c"measure"]
+        .map(|name| args.keep_field(stack, OPTIONS, name).filter(|value| value.is_true()));
     match function.map(Value::kind) {
         None => drop(options::limit(args.get(2), 2, b"columns")?),
         Some(Kind::Function) if columns > 0.0 => args.guard_callbacks()?,
@@ -56,6 +52,6 @@ pub fn wrap<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         }
         Ok(())
     })?;
-    push_again(stack, lines);
+    stack.push_value(lines.value());
     Ok(1)
 }

@@ -6,8 +6,8 @@ mod refusal;
 mod short;
 mod style;
 
-pub use number::{NUMBER_ROOM, write_float, write_integer};
+pub use number::{NUMBER_ROOM, write_integer, write_number};
 pub use quote::{MARGIN, Progress, Quoter};
-pub use refusal::{CjsonRefusal, Refusal, write_step};
+pub use refusal::{CjsonReport, Refusal, Report};
 pub use short::{SHORT_ROOM, write_short};
 pub use style::{Cjson, Escape, Layout, NotFinite, Style};

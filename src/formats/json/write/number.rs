@@ -1,11 +1,11 @@
 //! Numbers as text.
 
 use super::refusal::Refusal;
-use super::style::{Cjson, NotFinite};
+use super::style::{Cjson, NotFinite, Style};
 use crate::dialect::Printer;
 use crate::formats::json::EXACT_IN_FLOAT;
 use crate::kernel::Sink;
-use crate::printf::{self, Spec};
+use crate::printf::{self, Number, Spec};
 
 /// Room for any number, and for the blocks in which it is written.
 pub const NUMBER_ROOM: usize = 64;
@@ -15,18 +15,29 @@ pub fn write_integer(value: i128, out: &mut Sink) {
 }
 
 /// On a host that `has_integers`, a whole float keeps its `.0`.
-#[inline]
-pub fn write_float(
-    value: f64,
+#[inline(always)]
+pub fn write_number(
+    number: Number,
     has_integers: bool,
-    cjson: Option<&Cjson>,
+    style: &Style,
     out: &mut Sink,
 ) -> Result<(), Refusal> {
+    match number {
+        Number::Integer(value) => printf::write_decimal(value, out),
+        Number::Float(value) if value.is_finite() => {
+            write_float(value, has_integers, style.cjson.as_ref(), out)
+        }
+        Number::Float(value) => write_not_finite(value, style.not_finite, out)?,
+    }
+    Ok(())
+}
+
+#[inline]
+fn write_float(value: f64, has_integers: bool, cjson: Option<&Cjson>, out: &mut Sink) {
     let whole = value as i64;
     // Comparing bits leaves out -0.
     let is_whole = (whole as f64).to_bits() == value.to_bits();
     match cjson {
-        _ if !value.is_finite() => return write_not_finite(value, cjson, out),
         None if is_whole && !has_integers && whole.unsigned_abs() <= EXACT_IN_FLOAT => {
             printf::write_decimal(whole, out)
         }
@@ -39,12 +50,11 @@ pub fn write_float(
             printf::write_float(value, b'g', spec, &Printer::C, out)
         }
     }
-    Ok(())
 }
 
 #[cold]
-fn write_not_finite(value: f64, cjson: Option<&Cjson>, out: &mut Sink) -> Result<(), Refusal> {
-    out.extend(match cjson.map_or(NotFinite::Refuse, |cjson| cjson.not_finite) {
+fn write_not_finite(value: f64, choice: NotFinite, out: &mut Sink) -> Result<(), Refusal> {
+    out.extend(match choice {
         NotFinite::Refuse if value.is_nan() => return Err(Refusal::NaN),
         NotFinite::Refuse => return Err(Refusal::Infinity),
         NotFinite::Null => b"null",

@@ -1,8 +1,8 @@
-//! What JSON cannot hold, and the path to it.
+//! What JSON cannot hold, and the messages that say so.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use crate::kernel::Sink;
+use crate::formats::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -37,25 +37,34 @@ impl fmt::Display for Refusal {
     }
 }
 
-impl Refusal {
-    /// What ends the message, where an option would help.
-    pub fn advice(self) -> &'static str {
-        match self {
-            Self::InvalidUtf8(_) => ": set the option 'invalid' to \"replace\"",
-            Self::TooDeep(_) => ": raise the option 'maxdepth'",
+/// The message for a value that cannot be written.
+pub struct Report<'p> {
+    pub refusal: Refusal,
+    /// The fault is in a key of the table at the path.
+    pub is_in_key: bool,
+    pub path: &'p Path,
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let role = if self.is_in_key { " as a key" } else { "" };
+        write!(out, "cannot encode {}{role}{}", self.refusal, self.path)?;
+        out.write_str(match self.refusal {
+            Refusal::InvalidUtf8(_) => ": set the option 'invalid' to \"replace\"",
+            Refusal::TooDeep(_) => ": raise the option 'maxdepth'",
             _ => "",
-        }
+        })
     }
 }
 
-/// In lua-cjson's words.
-pub struct CjsonRefusal {
+/// The same in lua-cjson's words.
+pub struct CjsonReport {
     pub refusal: Refusal,
     pub is_in_key: bool,
     pub max_depth: u32,
 }
 
-impl fmt::Display for CjsonRefusal {
+impl fmt::Display for CjsonReport {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("Cannot serialise")?;
         match self.refusal {
@@ -73,28 +82,4 @@ impl fmt::Display for CjsonRefusal {
             other => write!(out, " {other}"),
         }
     }
-}
-
-/// Writes a string key as a step of a path: `.name` or `["any text"]`. A long one is cut short.
-pub fn write_step(key: &[u8], out: &mut Sink) -> fmt::Result {
-    const LONGEST: usize = 60;
-    let is_name = matches!(key, [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..])
-        && key.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    if is_name && key.len() <= LONGEST {
-        out.push(b'.');
-        out.extend(key);
-        return Ok(());
-    }
-    out.write_str("[\"")?;
-    for chunk in key[..key.len().min(LONGEST)].utf8_chunks() {
-        for byte in chunk.valid().bytes() {
-            match byte {
-                b'"' | b'\\' => out.extend(&[b'\\', byte]),
-                ..b' ' => write!(out, "\\{byte:03}")?,
-                _ => out.push(byte),
-            }
-        }
-        chunk.invalid().iter().try_for_each(|byte| write!(out, "\\{byte}"))?;
-    }
-    out.write_str(if key.len() > LONGEST { "...\"]" } else { "\"]" })
 }

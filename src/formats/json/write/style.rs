@@ -33,14 +33,15 @@ pub struct Cjson {
     pub sparse_safe: u32,
     pub converts_sparse: bool,
     pub precision: u8,
-    pub not_finite: NotFinite,
     pub skips_unsupported: bool,
+    padding: u8,
 }
 
 #[derive(Clone, Copy)]
 pub struct Style<'s> {
     pub max_depth: u32,
     pub escape: Escape,
+    pub not_finite: NotFinite,
     pub replaces_invalid: bool,
     pub sorts: bool,
     pub is_empty_an_array: bool,
@@ -53,6 +54,7 @@ impl Default for Style<'_> {
         Self {
             max_depth: DEFAULT_MAX_DEPTH,
             escape: Escape::Least,
+            not_finite: NotFinite::Refuse,
             replaces_invalid: false,
             sorts: false,
             is_empty_an_array: false,

@@ -30,11 +30,6 @@ pub struct Groups<'s> {
 /// The slots that any of the three uses above its table.
 const SLOTS: usize = 4;
 
-/// Hosts refuse much more at once. A larger table grows as it is filled.
-fn capped(capacity: usize) -> c_int {
-    capacity.min(1 << 26) as c_int
-}
-
 /// # Safety
 /// There is a free slot, and an empty string at that index.
 unsafe fn push_text(state: State, bytes: &[u8], empty: c_int) {
@@ -50,7 +45,7 @@ unsafe fn push_text(state: State, bytes: &[u8], empty: c_int) {
 impl Stack<'_> {
     pub fn push_table(&mut self, capacity: usize) {
         // SAFETY: there is a free slot.
-        self.push_with(1, |state| unsafe { sys::lua_createtable(state, capped(capacity), 0) });
+        self.push_with(1, |state| unsafe { sys::new_table(state, capacity, 0) });
     }
 
     /// Pushes an array of the bytes as integers.
@@ -77,7 +72,7 @@ impl Stack<'_> {
 
     pub fn push_groups(&mut self, keys: usize) -> Groups<'_> {
         // SAFETY: there is a free slot.
-        self.push_with(1 + SLOTS, |state| unsafe { sys::lua_createtable(state, 0, capped(keys)) });
+        self.push_with(1 + SLOTS, |state| unsafe { sys::new_table(state, 0, keys) });
         Groups { state: self.state, stack: PhantomData }
     }
 }
@@ -104,7 +99,7 @@ impl Array<'_> {
         fill: impl FnOnce(&mut Row) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         // SAFETY: there is a free slot.
-        unsafe { sys::lua_createtable(self.state, capped(items), capped(names)) };
+        unsafe { sys::new_table(self.state, items, names) };
         let outcome = fill(&mut Row { state: self.state, array: PhantomData });
         // SAFETY: each method of the row has left it on top, above the array.
         unsafe {

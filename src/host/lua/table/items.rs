@@ -5,41 +5,19 @@ use crate::error::Result;
 use crate::host::lua::sys;
 use crate::host::{Args, Kind, Stack, Value};
 
-/// Pushes a raw field. It and all below it are kept until the call returns.
-pub fn keep_field<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    table: Table<'a>,
-    key: &[u8],
-) -> Value<'a> {
-    stack.push_string(key);
-    // SAFETY: the key on top becomes the value, whose slot is then kept.
-    unsafe {
-        sys::lua_rawget(args.state, table.0.index);
-        Value::new(args.state, stack.keep(args.count()))
-    }
-}
-
-/// Pushes a new array of the first `count` raw items, and keeps it likewise.
+/// Pushes a new array of the first `count` raw items, which is kept until the call returns.
 pub fn keep_copy<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     table: Table<'a>,
     count: usize,
 ) -> Result<Table<'a>> {
-    stack.push_table(count);
-    // SAFETY: a kept slot is never popped or replaced.
-    let copy = Table(unsafe { Value::new(args.state, stack.keep(args.count())) });
+    let copy = args.new_sized_table(stack, count, 0);
     for index in 1..=count {
         table.push_raw(stack, index);
         copy.set_raw(stack, index)?;
     }
     Ok(copy)
-}
-
-/// Pushes a table again, as a result.
-pub fn push_again<'a>(stack: &mut Stack<'a>, table: Table<'a>) {
-    stack.push_value(table.0);
 }
 
 /// Whether two tables hold the same raw value at an index, which is not `nil`. NaN is NaN.

@@ -4,6 +4,8 @@ mod build;
 pub mod items;
 mod walk;
 
+use std::ffi::CStr;
+
 pub use build::{Array, Groups, Row};
 pub use walk::Walk;
 
@@ -30,29 +32,25 @@ impl<'a> Args<'a> {
         self.new_sized_table(stack, 0, 0)
     }
 
-    /// The same, with room for a moderate number of items and of other keys.
+    /// The same, with room for so many items and other keys.
     #[inline]
     pub fn new_sized_table(self, stack: &mut Stack<'a>, items: usize, keys: usize) -> Table<'a> {
         // SAFETY: there is a free slot.
-        stack.push_with(1, |state| unsafe { sys::lua_createtable(state, items as _, keys as _) });
+        stack.push_with(1, |state| unsafe { sys::new_table(state, items, keys) });
         // SAFETY: a kept slot is never popped or replaced.
         Table(unsafe { Value::new(self.state, stack.keep(self.count())) })
     }
 
-    /// Pushes a raw field of a table, if it is a table too, and keeps it likewise.
-    pub fn inner_table(
-        self,
-        stack: &mut Stack<'a>,
-        table: Table<'a>,
-        key: &[u8],
-    ) -> Option<Table<'a>> {
-        stack.push_string(key);
-        // SAFETY: the key on top becomes the value, whose slot is then kept.
-        let value = unsafe {
-            sys::lua_rawget(self.state, table.0.index);
-            Value::new(self.state, stack.keep(self.count()))
-        };
-        (value.kind() == Kind::Table).then_some(Table(value))
+    /// Pushes a raw field of an argument, and keeps it likewise. None if the argument is no table,
+    /// or the field is `nil`.
+    pub fn keep_field(self, stack: &mut Stack<'a>, index: usize, name: &CStr) -> Option<Value<'a>> {
+        let Table(table) = self.table(index).ok()?;
+        // SAFETY: there is a free slot, which is then kept. An argument's index is absolute.
+        unsafe {
+            let tag = stack.push_with(1, |state| sys::push_raw_field(state, table.index, name));
+            let value = Value::new(self.state, stack.keep(self.count()));
+            (tag != sys::LUA_TNIL).then_some(value)
+        }
     }
 }
 

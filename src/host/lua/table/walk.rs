@@ -20,7 +20,7 @@ impl<'a> Args<'a> {
 }
 
 impl<'v> Value<'v> {
-    /// The table that this is, if it is an argument or comes from a [`Walk`].
+    /// The table that this is, if it is an argument, is kept, or comes from a [`Walk`].
     pub fn table(self) -> Option<Table<'v>> {
         (self.index > 0 && self.kind() == Kind::Table).then_some(Table(self))
     }

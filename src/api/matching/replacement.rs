@@ -1,9 +1,9 @@
-//! What `gsub` puts in the place of one match.
+//! What `gsub` puts in the place of a match, and its loop.
 
-use super::found::{Group, Match};
 use super::splice::Splice;
+use super::{Group, Match, Matches};
 use crate::error::{Error, PatternError, Result};
-use crate::host::{Args, Builder, Kind, Stack, Table, Value, dialect};
+use crate::host::{Anchored, Args, Builder, Kind, Stack, Table, Value, dialect};
 use crate::pattern::Limit;
 use crate::pattern::strategy::Replacing;
 use crate::pattern::template::{self, Piece};
@@ -63,7 +63,7 @@ impl<'a> Replacement<'a> {
 
     /// What a match is charged under a cap, before it is replaced.
     #[cold]
-    pub fn steps(self, whole: Span) -> usize {
+    fn steps(self, whole: Span) -> usize {
         const CALLBACK: usize = 16;
         match self {
             Self::Text(text) => 2 + text.len() / Limit::BYTES_PER_STEP,
@@ -112,6 +112,41 @@ impl<'a> Replacement<'a> {
         stack.pop();
         Ok(len)
     }
+}
+
+/// Pushes the subject with up to `limit` matches replaced, and counts those.
+#[inline(always)]
+pub fn replace_each<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    subject: Anchored<'a>,
+    matches: &mut impl Matches<'a>,
+    replacement: Replacement<'a>,
+    limit: usize,
+) -> Result<usize> {
+    let mut next = if limit > 0 { matches.advance(stack)? } else { None };
+    // Most calls in real programs end here.
+    if next.is_none() {
+        stack.push_part(subject, subject.bytes());
+        return Ok(0);
+    }
+    stack.out_of_line(|stack| {
+        args.with_builder(stack, |out, stack| {
+            let (mut splice, mut count) = (Splice::new(subject, out), 0);
+            while let Some(whole) = next {
+                if matches.is_capped() {
+                    matches.charge(replacement.steps(whole))?;
+                }
+                let added = replacement.apply(matches.found(whole)?, &mut splice, stack)?;
+                matches.charge(added / Limit::BYTES_PER_STEP)?;
+                count += 1;
+                next = if count < limit { matches.advance(stack)? } else { None };
+            }
+            matches.charge(splice.left_to_copy() / Limit::BYTES_PER_STEP)?;
+            splice.finish(stack)?;
+            Ok(count)
+        })
+    })
 }
 
 #[inline(always)]

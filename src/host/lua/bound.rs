@@ -2,15 +2,18 @@
 
 use std::ffi::c_int;
 
+use super::upvalues::UPVALUES;
+use super::{Args, Function, Stack, Value, sys};
 use crate::error::{Error, Result};
-use crate::host::lua::sys;
-use crate::host::lua::upvalues::UPVALUES;
-use crate::host::{Args, Function, Kind, Stack, Value};
 
 /// A function that was not bound has no value there, which any host lets it ask.
 const BOUND: c_int = sys::lua_upvalueindex(UPVALUES + 1);
 
-pub fn push_bound<'a>(stack: &mut Stack<'a>, function: Function, value: Value<'a>) -> Result<()> {
+pub fn push_function<'a>(
+    stack: &mut Stack<'a>,
+    function: Function,
+    value: Value<'a>,
+) -> Result<()> {
     if value.is_missing() {
         return Err(Error::argument(1, "value expected"));
     }
@@ -26,7 +29,7 @@ pub fn push_bound<'a>(stack: &mut Stack<'a>, function: Function, value: Value<'a
 
 /// The string that is the first item of the table that the running function carries.
 #[inline(always)]
-pub fn bound_string<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Option<&'a [u8]> {
+pub fn first_string<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Option<&'a [u8]> {
     // SAFETY: only a table is indexed, into a free slot, which is then kept.
     unsafe {
         if sys::lua_type(args.state, BOUND) != sys::LUA_TTABLE {
@@ -60,22 +63,4 @@ pub fn call_protected<'a>(
         sys::LUA_ERRRUN => Ok(2),
         _ => Err(Error::Caught),
     }
-}
-
-/// A raw field of an argument that is a table, kept until the call returns. None for nil.
-pub fn keep_field<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    argument: usize,
-    push_key: impl FnOnce(&mut Stack<'a>),
-) -> Option<Value<'a>> {
-    args.table(argument).ok()?;
-    push_key(stack);
-    stack.consume(1).ok()?;
-    // SAFETY: the argument is a table. The key on top becomes the value, whose slot is then kept.
-    let value = unsafe {
-        stack.push_with(1, |state| sys::lua_rawget(state, argument as c_int));
-        Value::new(args.state, stack.keep(args.count()))
-    };
-    (value.kind() != Kind::Nil).then_some(value)
 }
