@@ -1,14 +1,11 @@
 -- JSON that keeps its meaning on the way in and out.
 
 local core = require "quickstring.native"
+local records = require "quickstring.records"
 
 local native = core.internal.open "json"
 local error, getmetatable, next, rawget, setmetatable, type =
   error, getmetatable, next, rawget, setmetatable, type
-local builtins = {
-  concat = table.concat, error = error, pcall = pcall, type = type,
-  file_type = package.loaded.io and package.loaded.io.type,
-}
 
 local array_mark, object_mark, null = native.marks()
 
@@ -36,28 +33,11 @@ local function marker(mark)
   end
 end
 
-local open ---@type function?
-
----@param source any
----@param options any
----@return function
-local function records(source, options)
-  if not open then
-    local sources = core.internal.open "sources"
-    open = sources.load()()(native, sources, builtins)
-  end
-  local iterator, problem = open(source, options)
-  if not iterator then
-    error(problem, 2)
-  end
-  return iterator
-end
-
 return {
   array = marker(array_mark),
   decode = native.decode,
   encode = native.encode,
   null = null,
   object = marker(object_mark),
-  records = records,
+  records = records "json",
 } --[[@as quickstring.json]]

@@ -221,7 +221,9 @@ return function(steps, native, builtins)
         "bad argument #1 to 'records' (string, file or function expected, got " .. kind .. ")"
     end
     local is_started, state, context, lines, is_copied, second = pcall(start, source, options)
-    if not is_started then
+    if state == "not enough memory" then
+      native.out_of_memory()
+    elseif not is_started then
       return nil, state
     end
     local gather

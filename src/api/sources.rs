@@ -2,12 +2,13 @@
 
 use super::string::bytes;
 use super::text;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::{Args, Function, Stack, function, has_userdata_upvalue, push_script};
 
 pub const FUNCTIONS: &[Function] = &[
     function!(c"load", load),
     function!(c"is_file_iterator", is_file_iterator),
+    function!(c"out_of_memory", |_, _| Err(Error::OUT_OF_MEMORY)),
     function!(c"byte", bytes::byte),
     function!(c"count", text::count),
     function!(c"sub", bytes::sub),

@@ -73,8 +73,6 @@ pub struct Dialect {
     pub has_cdata: bool,
     /// The host may have the serializer of `string.buffer` built in.
     pub has_serializer: bool,
-    /// Calls that nest through C raise `C stack overflow` before the C stack does overflow.
-    pub counts_c_calls: bool,
     /// Every push makes its own room on the stack.
     pub push_grows_stack: bool,
     /// `lua_concat` copies long strings straight into the result.
@@ -144,7 +142,6 @@ pub const LUA51: Dialect = Dialect {
     compiles_traces: false,
     has_cdata: false,
     has_serializer: false,
-    counts_c_calls: true,
     push_grows_stack: false,
     joins_with_one_copy: false,
     positions: Narrowing::None,
@@ -181,7 +178,6 @@ pub const LUAJIT: Dialect = Dialect {
     compiles_traces: true,
     has_cdata: true,
     has_serializer: true,
-    counts_c_calls: false,
     push_grows_stack: true,
     max_byte_results: 8000,
     positions: Narrowing::Convert,

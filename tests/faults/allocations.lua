@@ -6,6 +6,7 @@ local host = require "host"
 local inputs = require "inputs"
 local suite = require "suite"
 
+local LUA_ERRMEM = 4
 local QUICK_SAMPLES = 2
 -- Compiling a regex makes thousands of allocations.
 local CRATE_SAMPLES = 50
@@ -26,7 +27,8 @@ end)):find(MISCOUNT)
 -- Runs a job with some allocations refused. Returns how many it asked for, and its results
 -- as a string, or nil when it ran out of memory.
 local function attempt(job, first, last)
-  local function judge(requests, ok, ...)
+  local function judge(requests, status, ...)
+    local ok = status == 0
     -- A crate's step ends on the system's memory, if the host refuses even what it had reserved.
     local may_borrow = job.has_crates and last == -1 and not ok and suite.is_memory_error((...))
     assert(host.mallocs() == 0 or may_borrow, "the module called malloc")
@@ -36,6 +38,8 @@ local function attempt(job, first, last)
     end
     local message = ...
     if suite.is_memory_error(message) then
+      local is_own = status == LUA_ERRMEM or not message:find("not enough memory", 1, true)
+      assert(is_own or job.may_lose_status, "the status is not LUA_ERRMEM: " .. message)
       return requests, nil
     end
     assert(job.raises and message:find(job.raises, 1, true), message)
@@ -116,6 +120,8 @@ local function sweep_require(module)
   end
   return sweep({
     run = function() return (require(module)) end,
+    -- The host's `require` makes an error of its own of a load that fails.
+    may_lose_status = true,
     describe = function()
       local q = require "quickstring"
       return inputs.describe(q.buffer.new():put(q.gsub("a b", "%a", q.utf8.upper)))

@@ -37,7 +37,8 @@ static bool close_without_leak(lua_State *L) {
 }
 
 /* starve(first, last, f): calls f, refusing its allocations from the first to the last, or to the
-   end for a last of -1. Returns how many it asked for, then what pcall would. */
+   end for a last of -1. Returns how many it asked for, the status of the call, and then its
+   results or its error. */
 static int starve(lua_State *L) {
   Ledger *ledger = ledger_of(L);
   ledger->fail_from = (size_t)lua_tointeger(L, 1);
@@ -49,7 +50,7 @@ static int starve(lua_State *L) {
   luaL_checkstack(L, 1, "too many results");
   lua_pushnumber(L, (lua_Number)requests);
   lua_replace(L, 1);
-  lua_pushboolean(L, status == 0);
+  lua_pushinteger(L, status);
   lua_replace(L, 2);
   return lua_gettop(L);
 }

@@ -35,6 +35,38 @@ for _, kind in ipairs({ "thread", "fiber" }) do
   end)
 end
 
+-- Each of these calls `again`, through the callback or metamethod that it has.
+local function with(name, again) return setmetatable({}, { [name] = again }) end
+local cjson, safe = require "quickstring.cjson", require "quickstring.cjson.safe"
+local q, utf8 = quickstring, quickstring.utf8
+local CALLERS = {
+  gsub = function(again) q.gsub("x", "x", again) end,
+  ["gsub with a table"] = function(again) q.gsub("x", "x", with("__index", again)) end,
+  format = function(again) q.format("%s", with("__tostring", again)) end,
+  ["regex.gsub"] = function(again) q.regex.gsub("x", "(?P<name>x)", again) end,
+  ["regex.gsub with a table"] = function(again) q.regex.gsub("x", "x", with("__index", again)) end,
+  ["utf8.gsub"] = function(again) utf8.gsub("é", ".", again) end,
+  ["luautf8.gsub"] = function(again) require("quickstring.luautf8").gsub("é", ".", again) end,
+  ["utf8.sort"] = function(again) utf8.sort({ 1 }, { key = again }) end,
+  ["utf8.sort by a field"] = function(again) utf8.sort({ with("__index", again) }, { key = 1 }) end,
+  ["utf8.wrap"] = function(again) utf8.wrap("x", 9, { measure = again }) end,
+  ["buffer:put"] = function(again) q.buffer.new():put(with("__tostring", again)) end,
+  ["buffer:putf"] = function(again) q.buffer.new():putf("%s", with("__tostring", again)) end,
+  ["buffer .."] = function(again) return q.buffer.new() .. with("__concat", again) end,
+  ["csv.encode"] = function(again) q.csv.encode({ with("__index", again) }, { header = { 1 } }) end,
+  ["csv.records"] = function(again) q.csv.records(again)() end,
+  ["json.records"] = function(again) q.json.records(again)() end,
+  ["cjson.encode"] = function(again) cjson.encode(with("__len", again)) end,
+  ["cjson.safe"] = function(again) error(select(2, safe.encode(with("__len", again))), 0) end,
+}
+
+for name, call in pairs(CALLERS) do
+  suite.check("endless recursion through " .. name, function()
+    local function again() return (call(again)) end
+    for _, size in ipairs({ 128 * KB, 256 * KB, 512 * KB }) do overflows("thread", size, again) end
+  end)
+end
+
 -- The other hosts count their levels, and stop at 200.
 for _, size in ipairs(rawget(_G, "jit") and { 128 * KB, MB, 8 * MB } or {}) do
   suite.check(("a thread of %d KB"):format(size / KB), function()

@@ -8,6 +8,7 @@ use std::ffi::{CStr, c_int};
 
 use super::originals::{BASE_NAMES, STRING_NAMES, is_top_bare, originals};
 use super::{CORE, Exports, METATABLE, push_copy, push_functions, set_functions};
+use crate::host::lua::out_of_memory;
 use crate::host::lua::sys::{self, State, lua_upvalueindex, push_raw_field};
 use crate::host::luajit::{self, handover};
 use crate::host::{Function, Value, function};
@@ -86,8 +87,9 @@ unsafe extern "C-unwind" fn run_file(state: State) -> c_int {
             return 0;
         };
         let (text, len) = (source.as_ptr().cast(), source.len());
-        if sys::luaL_loadbuffer(state, text, len, name.as_ptr().cast()) != 0 {
-            sys::lua_error(state);
+        let status = sys::luaL_loadbuffer(state, text, len, name.as_ptr().cast());
+        if status != 0 {
+            out_of_memory::raise_again(state, status);
         }
         #[cfg(feature = "lua51")]
         {

@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use super::upvalues::UPVALUES;
-use super::{Args, Function, Stack, Value, sys};
+use super::{Args, Function, Stack, Value, out_of_memory, sys};
 use crate::error::{Error, Result};
 
 /// A function that was not bound has no value there, which any host lets it ask.
@@ -61,6 +61,6 @@ pub fn call_protected<'a>(
     match status {
         0 => Ok(1),
         sys::LUA_ERRRUN => Ok(2),
-        _ => Err(Error::Caught),
+        _ => Err(out_of_memory::caught(status)),
     }
 }

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::frame::UNBALANCED;
 use super::sys::{self, State, by_version};
-use super::{Args, Stack, dialect};
+use super::{Args, Stack, dialect, out_of_memory};
 use crate::error::{Error, Result};
 use crate::kernel::Room;
 
@@ -130,6 +130,9 @@ unsafe fn raise(state: State, depth: usize, error: Error, name: Option<Name>) ->
             sys::lua_settop(state, arguments as c_int + 1);
         } else {
             sys::lua_settop(state, arguments as c_int);
+            if error == Error::OUT_OF_MEMORY {
+                out_of_memory::raise(state);
+            }
             sys::push_bytes(state, message.as_ptr(), message.len());
         }
         let text = sys::lua_tostring(state, -1);

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_int};
 
-use super::{Args, Value, dialect, sys};
+use super::{Args, Value, dialect, out_of_memory, sys};
 use crate::formats::serial::Boxed;
 
 const CDATA: c_int = 10;
@@ -80,7 +80,7 @@ impl Boxed {
                     sys::lua_pop(state, 1);
                     return false;
                 }
-                _ => sys::lua_error(state),
+                status => drop(out_of_memory::raise_again(state, status)),
             }
             let target = sys::lua_topointer(state, -1).cast_mut().cast::<u8>();
             target.copy_from_nonoverlapping(words.as_ptr().cast(), size_of_val(words));

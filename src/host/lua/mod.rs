@@ -11,6 +11,7 @@ mod cdata;
 mod external;
 mod frame;
 mod message;
+pub(in crate::host) mod out_of_memory;
 mod script;
 pub(in crate::host) mod sys;
 mod table;

@@ -2,14 +2,16 @@
 
 use std::ffi::CStr;
 
-use super::{Stack, Value, sys};
+use super::{Stack, Value, out_of_memory, sys};
 
 /// Pushes the function that the source compiles to.
 pub fn push_script(stack: &mut Stack, name: &CStr, source: &'static str) {
-    // SAFETY: there is a free slot, for the function or the message. The source is text.
+    // SAFETY: there is a slot for the function or the message, and two spare. The source is text.
     stack.push_with(1, |state| unsafe {
-        if sys::luaL_loadbuffer(state, source.as_ptr().cast(), source.len(), name.as_ptr()) != 0 {
-            sys::lua_error(state);
+        let status =
+            sys::luaL_loadbuffer(state, source.as_ptr().cast(), source.len(), name.as_ptr());
+        if status != 0 {
+            out_of_memory::raise_again(state, status);
         }
     });
 }

@@ -44,6 +44,8 @@ fn choices(pattern: &[u8]) -> Option<(usize, usize)> {
                 Some(b'b') => repeats += 1,
                 _ => {}
             },
+            // Nothing can fail after the last item, so it never goes back.
+            b'*' | b'+' | b'-' if bytes.clone().all(|&next| next == b')') => {}
             b'*' | b'+' | b'-' => repeats += 1,
             b'?' => options += 1,
             _ => {}

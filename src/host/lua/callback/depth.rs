@@ -1,4 +1,5 @@
-//! Keeps callbacks from overflowing the C stack. Lua counts nested C calls, but LuaJIT does not.
+//! Keeps callbacks from overflowing the C stack. LuaJIT does not count nested C calls. Lua stops at
+//! 200, but that many of our frames can be more than a small thread has.
 //!
 //! An error skips whatever would count back down, so this measures the stack instead.
 
@@ -6,8 +7,8 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use crate::error::{Error, Result};
+use crate::host::lua::Args;
 use crate::host::lua::upvalues::Marks;
-use crate::host::lua::{Args, dialect};
 
 /// Callbacks may go this deep with no question to the system, and most never go deeper.
 const SHALLOW: usize = 32 << 10;
@@ -24,9 +25,6 @@ impl Args<'_> {
     /// To be called before a callback.
     #[inline(always)]
     pub fn guard_callbacks(self) -> Result<()> {
-        if dialect().counts_c_calls {
-            return Ok(());
-        }
         let marker = 0_u8;
         let (here, marks) = ((&raw const marker).addr(), &self.nesting().callback_marks);
         let (last, outermost) = (marks.innermost.replace(here), marks.outermost.get().max(here));

@@ -9,7 +9,7 @@ pub use depth::stack_room;
 use super::boundary::leave;
 use super::sys::{self, State, by_version};
 use super::upvalues::{ANCHORS, Kept};
-use super::{Args, Body, Kind, Stack, Value, version};
+use super::{Args, Body, Kind, Stack, Value, out_of_memory, version};
 use crate::error::{Error, Result};
 
 impl<'a> Stack<'a> {
@@ -89,6 +89,7 @@ impl<'a> Args<'a> {
                 }
             }
         } else {
+            self.guard_callbacks()?;
             // SAFETY: the index is absolute, and the call uses at most three slots.
             stack.push_with(3, |state| unsafe {
                 let len = std::ptr::null_mut();
@@ -116,7 +117,7 @@ impl<'a> Args<'a> {
         match status {
             0 => Ok(stack.depth - before),
             sys::LUA_ERRRUN if stack.top().kind() == Kind::String => Err(Error::Pushed),
-            _ => Err(Error::Caught),
+            _ => Err(out_of_memory::caught(status)),
         }
     }
 
@@ -132,7 +133,7 @@ impl<'a> Args<'a> {
         let status = unsafe { sys::lua_pcall(stack.state, self.count() as c_int, 1, 0) };
         let failure = self.nesting().failure.replace(outer);
         if status != 0 {
-            return Err(Error::Caught);
+            return Err(out_of_memory::caught(status));
         }
         stack.pop();
         failure.map_or(Ok(()), Err)
