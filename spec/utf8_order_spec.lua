@@ -11,7 +11,7 @@ local NAME_PARTS = {
   "\255", "\195", "same start/", stock.rep("long", 40),
 }
 local ACCENT_PARTS = {
-  "a", "S", "ß", "Ø", "ǟ", "ᾳ", "е", "Ё", "и", "й", "か", "क", "ا", "\255", " ",
+  "a", "S", "ß", "Ø", "ǟ", "ᾳ", "е", "Ё", "и", "й", "か", "क", "ا", "\255", " ", "а", "’", "'",
 }
 local CODES = "301 306 308 323 344 345 34F 5B4 64E 654 93F 94D 3099 1112 1161 212B"
 for code in stock.gmatch(CODES, "%x+") do
@@ -53,6 +53,19 @@ describe("utf8.casefind", function()
     check.returns({ 2, 41 }, utf8.casefind, "x" .. stock.rep("é", 50), stock.rep("E", 40), 1, BARE)
     check.same(nil, utf8.casefind("и\204\134", "и", 1, BARE))
     check.same(nil, utf8.casefind("CAFÉ", "cafe", 1, { accents = true }))
+  end)
+
+  it("passes over stress on a Cyrillic vowel and the curl of an apostrophe, on request", function()
+    local stressed = "за\204\129мок"
+    check.returns({ 1, 6 }, utf8.casefind, stressed, "ЗАМОК", 1, BARE)
+    check.returns({ 1, 5 }, utf8.casefind, "замок", stressed, 1, BARE)
+    check.returns({ 1, 1 }, utf8.casefind, "ѝ", "и", 1, BARE)
+    check.returns({ 1, 5 }, utf8.casefind, "l’été", "l'ete", 1, BARE)
+    check.returns({ 1, 3 }, utf8.casefind, "l'é", "l’e", 1, BARE)
+    check.same(nil, utf8.casefind("ѓ", "г", 1, BARE))
+    check.same(nil, utf8.casefind(stressed, "замок"))
+    check.same(nil, utf8.casefind("l’été", "l'été"))
+    check.returns({ stressed .. "’" }, utf8.unaccent, stressed .. "’")
   end)
 
   it("finds only what compares equal", function()

@@ -96,12 +96,18 @@ function laws.check_unaccent(s)
   assert(bare == utf8.unaccent(utf8.normalize(s, "NFD")), "the encoding of accents matters")
 end
 
+-- A search also passes over some stress marks, and the curl of an apostrophe.
+local function as_searched(s)
+  local unstressed = stock.gsub(utf8.normalize(s, "NFD"), "\204[\128\129]", "")
+  return plain((stock.gsub(unstressed, "’", "'")))
+end
+
 -- What is found equals the needle, and a text holds itself.
 function laws.check_casefind(s, needle)
   local first, last = utf8.casefind(s, needle, 1, { accents = false, bytes = true })
   if first then
     local found = stock.sub(s, first, last)
-    assert(plain(found) == plain(needle), "something else was found")
+    assert(as_searched(found) == as_searched(needle), "something else was found")
     local i, j = utf8.casefind(s, needle, 1, { accents = false })
     assert(utf8.sub(s, i, j) == found, "characters and bytes disagree")
   end

@@ -132,7 +132,7 @@ fn search_unaccented(text: &[u8], needle: &[u8], borders: &[usize]) -> Option<Sp
             cursor.folded += 1;
             return visit(byte.to_ascii_lowercase());
         }
-        unaccent::each_folded(unit, |character| {
+        unaccent::each_folded(unit, unaccent::Purpose::Search, |character| {
             let (bytes, len) = encode(character);
             bytes[..len].iter().copied().for_each(&mut visit);
             cursor.folded += len;

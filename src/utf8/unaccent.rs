@@ -5,14 +5,25 @@ use bstr::ByteSlice;
 use super::lenient::{Chars, INVALID, decode};
 use super::normalize::NFC;
 use super::output::Output;
-use super::tables::accent::{LATIN_OR_GREEK, MARK, POINT, YE};
+use super::tables::accent::{CYRILLIC_VOWEL, LATIN_OR_GREEK, MARK, POINT, YE};
 use super::tables::{ACCENTS, CANONICAL, FOLD, NORMAL, normal};
 
 const DIAERESIS: u32 = 0x308;
+/// The grave and the acute accent.
+const STRESS: [u32; 2] = [0x300, 0x301];
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Purpose {
+    #[default]
+    Spelling,
+    /// A search also passes over what people do not type: stress marks, and the curl of `’`.
+    Search,
+}
 
 /// Tells which characters go, from the letter that each follows.
 #[derive(Clone, Default)]
 struct Filter {
+    purpose: Purpose,
     /// The bits of the last character that was not a mark.
     base: u16,
     /// Dropping a mark between two invalid bytes could make a character of them.
@@ -23,18 +34,22 @@ impl Filter {
     fn keeps(&mut self, character: u32) -> bool {
         let bits = ACCENTS.get(character);
         if bits & MARK == 0 {
-            *self = Self { base: bits, follows_invalid: character >= INVALID };
+            (self.base, self.follows_invalid) = (bits, character >= INVALID);
             return true;
         }
         let makes_yo = self.base & YE != 0 && character == DIAERESIS;
         let is_point = bits & POINT != 0 && !self.follows_invalid;
-        !(is_point || makes_yo || self.base & LATIN_OR_GREEK != 0)
+        let is_stress = self.purpose == Purpose::Search
+            && self.base & CYRILLIC_VOWEL != 0
+            && STRESS.contains(&character);
+        !(is_point || makes_yo || is_stress || self.base & LATIN_OR_GREEK != 0)
     }
 }
 
-/// These letters have no decomposition.
-fn without_stroke(character: u32) -> u32 {
+/// For the characters that have no decomposition.
+fn plain(character: u32, purpose: Purpose) -> u32 {
     match char::from_u32(character) {
+        Some('’') if purpose == Purpose::Search => '\''.into(),
         Some('Ł') => 'L'.into(),
         Some('ł') => 'l'.into(),
         Some('Ø') => 'O'.into(),
@@ -46,31 +61,31 @@ fn without_stroke(character: u32) -> u32 {
 }
 
 /// Gives each character of the text without accents.
-fn each(text: &[u8], put: impl FnMut(u32)) {
-    let mut filter = Filter::default();
+fn each(text: &[u8], purpose: Purpose, put: impl FnMut(u32)) {
+    let mut filter = Filter { purpose, ..Filter::default() };
     let kept = NFC.decompose(text).filter(move |&character| filter.keeps(character));
-    NFC.arrange(kept.map(without_stroke), put);
+    NFC.arrange(kept.map(move |character| plain(character, purpose)), put);
 }
 
 /// Gives each character of the text without accents or case.
-pub fn each_folded(text: &[u8], mut put: impl FnMut(u32)) {
-    each(text, |character| match FOLD.get(character) {
+pub fn each_folded(text: &[u8], purpose: Purpose, mut put: impl FnMut(u32)) {
+    each(text, purpose, |character| match FOLD.get(character) {
         Some(folded) => Chars(folded).for_each(&mut put),
         None => put(character),
     });
 }
 
-pub fn write_folded(text: &[u8], out: &mut Output) {
+pub fn write_folded(text: &[u8], purpose: Purpose, out: &mut Output) {
     for (ascii, rest) in stretches(text) {
         out.put_changed(ascii, |byte| byte.to_ascii_lowercase());
-        each_folded(rest, |character| out.put_character(character));
+        each_folded(rest, purpose, |character| out.put_character(character));
     }
 }
 
 pub fn write(text: &[u8], out: &mut Output) {
     for (ascii, rest) in stretches(text) {
         out.put(ascii);
-        each(rest, |character| out.put_character(character));
+        each(rest, Purpose::Spelling, |character| out.put_character(character));
     }
 }
 
@@ -89,8 +104,8 @@ fn stretches(mut text: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
     })
 }
 
-/// The end of the shortest part from `at` that loses its accents the same alone as in its text:
-/// a character, with any marks that go or compose.
+/// The end of the shortest part from `at` that a search takes the same alone as in its text: a
+/// character, with any marks that go or compose.
 pub fn unit_end(text: &[u8], at: usize) -> usize {
     /// A longer run of marks stays in one unit, so that it is read only once.
     const SHORT: usize = 32;
@@ -107,7 +122,8 @@ pub fn unit_end(text: &[u8], at: usize) -> usize {
     {
         end += len;
     }
-    let (unit, mut filter) = (&text[at..end], Filter::default());
+    let (unit, mut filter) =
+        (&text[at..end], Filter { purpose: Purpose::Search, ..Filter::default() });
     let is_inert = first_end < end
         && base < INVALID
         && unit.len() <= SHORT

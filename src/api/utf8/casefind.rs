@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::host::{Args, Stack, Workspace, positions, shield};
 use crate::span::{Span, start_offset};
 use crate::utf8::case::{self, Case};
-use crate::utf8::{casefind, lenient, unaccent};
+use crate::utf8::unaccent::{self, Purpose};
+use crate::utf8::{casefind, lenient};
 
 pub fn casefind<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (subject, needle) = (args.anchored(1)?, args.string(2)?);
@@ -56,7 +57,7 @@ fn find<'a>(
     args.with_builder(stack, |folded, _| {
         rewrite(folded, needle.len(), |out| match accents {
             true => case::convert(needle, Span::new(0, needle.len()), Case::Fold, out),
-            false => unaccent::write_folded(needle, out),
+            false => unaccent::write_folded(needle, Purpose::Search, out),
         })?;
         let needle = folded.bytes();
         workspace.run(|workspace| casefind::find(text, needle, accents, workspace))

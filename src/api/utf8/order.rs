@@ -5,7 +5,8 @@ use crate::api::options;
 use crate::error::{Error, Problem, Result};
 use crate::host::items::{hold_the_same, keep_copy, replace_by_field};
 use crate::host::{Args, Builder, Kind, Stack, Table, Value, Workspace, shield};
-use crate::utf8::{natural, unaccent};
+use crate::utf8::natural;
+use crate::utf8::unaccent::{self, Purpose};
 
 /// Appends a text's key, and gives its length.
 fn append_key(text: &[u8], scratch: &mut Builder, out: &mut Builder) -> Result<usize> {
@@ -13,7 +14,7 @@ fn append_key(text: &[u8], scratch: &mut Builder, out: &mut Builder) -> Result<u
     // ASCII needs no first pass: 1.25x on `compare`.
     if !text.is_ascii() {
         scratch.clear();
-        rewrite(scratch, text.len(), |out| unaccent::write_folded(text, out))?;
+        rewrite(scratch, text.len(), |out| unaccent::write_folded(text, Purpose::Spelling, out))?;
         folded = scratch.bytes();
     }
     out.write(natural::key_room(folded.len()), |out| {

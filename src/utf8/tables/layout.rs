@@ -74,6 +74,7 @@ pub mod accent {
     pub const LATIN_OR_GREEK: u16 = 1 << 2;
     /// The Cyrillic letter that `ё` is made of.
     pub const YE: u16 = 1 << 3;
+    pub const CYRILLIC_VOWEL: u16 = 1 << 4;
 }
 
 /// The automaton for line breaks. It starts at a break, reads a symbol for each character until it

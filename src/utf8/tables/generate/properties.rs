@@ -83,6 +83,8 @@ fn accents() -> Values {
     values.add(POINT, those_in(Group::Mark, ARABIC_BLOCKS.into()));
     values.add(LATIN_OR_GREEK, those_in(Group::Letter, valued(&[Script::Latin, Script::Greek])));
     "еЕ".chars().for_each(|character| values.add_one(YE, character));
+    let vowels = "аеиоуыэюяієъәөүұ".chars().flat_map(|vowel| vowel.to_uppercase().chain([vowel]));
+    vowels.for_each(|character| values.add_one(CYRILLIC_VOWEL, character));
     values
 }
 
