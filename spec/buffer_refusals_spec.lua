@@ -25,6 +25,7 @@ describe("the serializer's refusal", function()
       ["set.<key>"] = { set = { [type] = true } },
       ["<key>[1]"] = { [{ type }] = true },
       ['["' .. ("k"):rep(32) .. '..."]'] = { [("k"):rep(33)] = type },
+      ['["k' .. ("é"):rep(15) .. '..."]'] = { ["k" .. ("é"):rep(60)] = type },
     } do
       refuses("cannot serialize 'function' at " .. path, value)
     end

@@ -20,6 +20,9 @@ local SAMPLES = {
   { "latin2", "ISO-8859-2", "kůň", "6bf9f2" },
   { "koi8-r", "KOI8-R", "Мир", "edc9d2" },
   { "cp437", "cp437", "Ç╬■é", "80cefe82" },
+  { "ibm850", "cp850", "café Ø", "63616682209d" },
+  { "cp852", "cp852", "Łódź", "9da264ab" },
+  { "cp858", "cp858", "5 €", "3520d5" },
   { "cp932", "Shift_JIS", "表ポｱa", "955c837cb161" },
   { "cp936", "GBK", "中文a", "d6d0cec461" },
   { "cp949", "EUC-KR", "한똠a", "c7d18c6361" },
@@ -66,7 +69,15 @@ describe("charset", function()
     end
     gives("\239\187\191é", nil, charset.encode, "é", "utf8", { bom = true })
     gives("\239\187\191é", "UTF-8", charset.decode, "\239\187\191\239\187\191é", "latin1")
-    gives("яю", "windows-1251", charset.decode, "\255\254", "cp1251")
+  end)
+
+  it("lets a mark outrank a name, unless the mark is text in that charset's units", function()
+    for _, name in ipairs { "cp1252", "cp1251", "cp850", "gbk", "utf-8" } do
+      gives("ab", "UTF-16LE", charset.decode, "\255\254a\0b\0", name)
+      gives("ab", "UTF-16BE", charset.decode, "\254\255\0a\0b", name)
+      check.declines(charset.decode, "\255\254\0\0a\0\0\0", name)
+    end
+    gives("믯¿", "UTF-16LE", charset.decode, "\239\187\191\0", "utf-16le")
   end)
 
   it("says where bytes are invalid, or replaces them", function()
@@ -76,6 +87,7 @@ describe("charset", function()
       { "UTF-16LE", "a\0\0\216b\0", 3, "a�b" }, { "UTF-16BE", "\0a\0", 3, "a�" },
       { "windows-1253", ("a"):rep(5000) .. "\170", 5001, ("a"):rep(5000) .. "�" },
       { "EUC-KR", ("\255"):rep(3000), 1, ("�"):rep(3000) },
+      { "cp857", "a\213\128", 2, "a�Ç" },
     } do
       local message = ("invalid %s at position %d (see the option 'invalid')")
         :format(case[1], case[3])
@@ -108,6 +120,43 @@ describe("charset", function()
     gives(nil, "invalid UTF-8 at position 3 (see the option 'invalid')",
       charset.decode, "é\195", "auto")
     check.declines(charset.decode, "\255\254\0\0a\0\0\0", "auto")
+  end)
+
+  it("takes no symbol beside a digit or a space for a letter, however often it comes", function()
+    for _, cell in ipairs {
+      "£2.50", "¥300", "20 µg", "1½", "±3", "§ 4", "3×4", "20°C", "5 m³", "Müller", "café", "São",
+    } do
+      for _, rows in ipairs { 1, 3, 200 } do
+        local text = ("Item," .. cell .. "\r\n"):rep(rows)
+        gives(text, "windows-1252", charset.decode, charset.encode(text, "cp1252"), "auto")
+      end
+    end
+    local polish = ("Michał,Łódź,5 zł\n"):rep(9)
+    gives(polish, "windows-1250", charset.decode, charset.encode(polish, "cp1250"), "auto")
+  end)
+
+  it("takes UTF-8 with a few bad bytes for bad data", function()
+    local good = ("Größe,1\n"):rep(4)
+    gives(nil, "invalid UTF-8 at position 44 (see the option 'invalid')",
+      charset.decode, good .. "caf\233,2\n", "auto")
+    gives("caf�\n" .. good, "UTF-8", charset.decode, "caf\233\n" .. good, "auto", REPLACE)
+    -- By chance, the last word of this is valid UTF-8.
+    gives("Größe, Maß, Tür, Öl, »Spaß«", "windows-1252", charset.decode,
+      charset.encode("Größe, Maß, Tür, Öl, »Spaß«", "cp1252"), "auto")
+  end)
+
+  it("has each code page of DOS, in which every byte that converts comes back", function()
+    for number in ("437 850 852 855 857 858 860 861 862 863 864 865 869"):gmatch("%d+") do
+      local name, known = "cp" .. number, 0
+      for byte = 1, 255 do
+        local text = charset.decode(string.char(byte), name)
+        if text then
+          gives(string.char(byte), nil, charset.encode, text, name)
+          known = known + 1
+        end
+      end
+      assert(known > 240, name)
+    end
   end)
 
   it("makes valid UTF-8 of any bytes, and fails where it would first replace", function()

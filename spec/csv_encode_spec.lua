@@ -3,6 +3,7 @@ local check = require "spec.support.check"
 local csv = require "quickstring.csv"
 local host = require "spec.support.host"
 local new_random = require "spec.support.random"
+local null = require("quickstring.json").null
 local samples = require "spec.support.samples"
 
 local function writes(expected, records, options)
@@ -43,6 +44,24 @@ describe("csv.encode", function()
     writes("b,a\r\n2,1\r\nfalse,\r\ninherited,\r\n",
       { { a = 1, b = 2, c = 3 }, { b = false }, object }, { header = { "b", "a" } })
     writes("a\r\n", {}, { header = { "a" } })
+  end)
+
+  it("takes arrays under a header too, and leaves the header out on request", function()
+    local records, header = { { 1, 2 }, { b = 3 }, { 4 }, { [2] = 5 }, {} }, { "a", "b" }
+    writes("a,b\r\n1,2\r\n,3\r\n4,\r\n,5\r\n,\r\n", records, { header = header, names = true })
+    writes("1,2\r\n,3\r\n4,\r\n,5\r\n,\r\n", records, { header = header, names = false })
+    writes("", {}, { header = header, names = false })
+  end)
+
+  it("writes JSON's null as an empty field", function()
+    writes("id,note\r\n7,\r\n", { { id = 7, note = null } }, { header = { "id", "note" } })
+    writes(',1\r\n""\r\n', { { null, 1 }, { null } })
+  end)
+
+  it("quotes a first field that would be passed over", function()
+    writes('a\r\n"\239\187\191b"\r\n', { { "a" }, { "\239\187\191b" } })
+    writes('"#TYPE a.b"\r\n1\r\n', { { 1 } }, { header = { "#TYPE a.b" } })
+    writes('"\255\254",a\r\n', { { "ÿþ", "a" } }, { charset = "cp1252" })
   end)
 
   it("keeps a spreadsheet from running a string", function()
@@ -118,17 +137,20 @@ describe("csv.encode", function()
     refuses(1, "table expected", "a,b")
     refuses(1, "record 2 is not a table", { {}, "a" })
     refuses(1, "field 2 of record 1 is not a string", { { "a", {} } })
-    refuses(1, "field 1 of record 1 is not a string", { { a = print } }, { header = { "a" } })
+    refuses(1, "field 'b' of record 1 is not a string", { { b = {} } }, { header = { "a", "b" } })
+    refuses(1, "field 'b' of record 1 is not a string", { { 1, {} } }, { header = { "a", "b" } })
     refuses(1, "field 2 of record 1 is not a string", { { "a", nil, "c" } })
     refuses(1, "field 2 of record 1 is not a string", { { "a", [9] = "c" } })
     refuses(1, "field 1 of record 1 is not a string", { { [2] = "b" } })
     refuses(1, "record 2 is not a table", { {}, [9] = {} })
     refuses(1, "record 1 has keys", { { name = "Ada" } })
-    refuses(1, "record 1 is an array", { { "Ada" } }, { header = { "name" } })
+    refuses(1, "record 1 has more fields than the header", { { 1, 2 } }, { header = { "name" } })
+    refuses(1, "record 1 is an array, but", { { "Ada" } }, { header = { "name", 2024 } })
     refuses(1, "array of records expected", { name = "Ada" }, { header = { "name" } })
     for _, header in ipairs { true, "a", {}, { {} } } do
       refuses(2, "option 'header' must be an array of names", {}, { header = header })
     end
+    refuses(2, "option 'names' needs the option 'header'", {}, { names = true })
     refuses(2, "option 'newline'", {}, { newline = ";" })
     refuses(2, "unknown option 'trim'", {}, { trim = true })
   end)

@@ -34,6 +34,39 @@ describe("reading delimited text", function()
     reads({ { ('x"'):rep(900), "y" } }, '"' .. ('x\\"'):rep(900) .. '",y\n', { escape = "\\" })
   end)
 
+  it("asks what white space before a quote is", function()
+    local text = 'name, city\nAda, "London, UK"\n'
+    for _, header in ipairs { false, true } do
+      refuses("line 2: white space stands before a quote: set the option 'trim'", text,
+        { header = header })
+    end
+    refuses("line 1: white space", '\t"a";b', { sep = ";" })
+    refuses("line 2: white space", 'a,b\n1, "x\ny"\n')
+    reads({ { "name", "city" }, { "Ada", "London, UK" } }, text, { trim = true })
+    reads({ { "Ada", ' "London', ' UK"' } }, 'Ada, "London, UK"', { trim = false, sep = "," })
+    reads({ { "1", ' "Al" Jones', ' 5" nail' } }, '1, "Al" Jones, 5" nail', { sep = "," })
+    reads({ { "1", ' "a"' } }, '1, "a"', { quote = false, sep = "," })
+  end)
+
+  it("passes over PowerShell's line above a header, whatever the columns", function()
+    for _, line in ipairs { "#TYPE Selected.Thing", "#TYPE CSV:System.String", "#TYPE Thing" } do
+      reads({ { Name = "a" }, { Name = "b" } }, line .. '\r\n"Name"\r\n"a"\r\n"b"\r\n',
+        { header = true })
+      reads({ { a = "1", b = "2" } }, line .. "\na,b\n1,2", { header = true })
+    end
+    reads({ { ["#TYPE of car"] = "van" } }, "#TYPE of car\nvan", { header = true })
+    reads({ { ["#TYPE A.B"] = "c" } }, "#TYPE A.B\nc", { header = true, skip = 0 })
+    reads({ { "#TYPE A.B" }, { "c" } }, "#TYPE A.B\nc")
+  end)
+
+  it("drops the mark of each file that was joined, but not one inside a field", function()
+    local mark = "\239\187\191"
+    reads({ { "a", "b" }, { "c;d", "e" } }, mark .. "a,b\n" .. mark:rep(2) .. '"c;d",e\n' .. mark)
+    reads({ { "a" }, { "b" } }, model.utf16 { 97, 10 } .. model.utf16 { 98, 10 })
+    reads({ { "a", mark .. "b" }, { "\n" .. mark, "c" } },
+      "a," .. mark .. 'b\n"\n' .. mark .. '",c')
+  end)
+
   it("takes the names from the option", function()
     local options = { header = { "a", 2 } }
     check.returns({ { { a = "T" }, { a = "x", ["2"] = "y" } }, { "a", "2" }, n = 2 },
@@ -76,6 +109,7 @@ describe("reading delimited text", function()
       ["option 'header' must be a boolean, or an array"] = { header = { "a", "a" } },
       ["an array of different names"] = { header = {} },
       ["unknown charset 'klingon'"] = { charset = "klingon" },
+      ["option 'invalid' needs the option 'charset'"] = { invalid = "replace" },
       ["option 'sep' must be ASCII"] = { charset = "gbk", sep = "\167" },
     } do
       check.raises(message, csv.decode, "", options)
@@ -141,11 +175,48 @@ describe("delimited text in a charset", function()
   end)
 
   it("names the line of what does not convert", function()
-    reads("line 2: invalid Shift_JIS (see the option 'charset')", "a\n\130", { charset = "sjis" })
-    reads("line 2: invalid UTF-8 (see the option 'charset')", "a\n\255abcd\n", { charset = "utf8" })
-    check.returns(
-      { nil, "line 2: windows-1252 has no U+0416 'Ж' (see the option 'charset')", n = 2 },
+    local advice = " (see the options 'charset' and 'invalid')"
+    reads("line 2: invalid Shift_JIS" .. advice, "a\n\130", { charset = "sjis" })
+    reads("line 2: invalid UTF-8" .. advice, "a\n\255abcd\n", { charset = "utf8" })
+    reads("line 3: invalid UTF-8" .. advice, "Größe\nMaß\ncaf\233\n", { charset = "auto" })
+    check.returns({ nil, "line 2: windows-1252 has no U+0416 'Ж'" .. advice, n = 2 },
       csv.encode, { { "é" }, { "Ж" } }, { charset = "latin1" })
+  end)
+
+  it("replaces what does not convert, on request", function()
+    reads({ { "a�", "b" } }, "a\233,b", { charset = "utf-8", invalid = "replace" })
+    reads({ { "Größe" }, { "caf�" } }, "Größe\ncaf\233", { charset = "auto", invalid = "replace" })
+    check.returns({ "\233,?,?\r\n" },
+      csv.encode, { { "é", "Ж", "\255" } }, { charset = "latin1", invalid = "replace" })
+    check.raises("option 'invalid' needs the option 'charset'",
+      csv.encode, {}, { invalid = "replace" })
+    check.raises("option 'sep' must not be '?'",
+      csv.encode, {}, { charset = "gbk", invalid = "replace", sep = "?" })
+  end)
+
+  it("replaces as charset.decode does, wherever the chunks end", function()
+    local random = new_random(47)
+    local damage = { "\255", "\130", "\27", "\27(B", "\27$B", "\216", "\0\216", "\129\48" }
+    local function next_length() return random:int(0, 5) end
+    for _ = 1, host.scaled(600) do
+      local name = random:pick { "cp932", "iso-2022-jp", "gb18030", "utf-16be", "utf-8", "cp857" }
+      local options = { charset = name, invalid = "replace", sep = ",", quote = false }
+      local bytes = charset.encode("x,y\n" .. ("名前,ポスト\n"):rep(3), name, { invalid = "replace" })
+      bytes = bytes:sub(1, 8) .. random:damage(bytes:sub(9), damage)
+      local text = charset.decode(bytes, name, { invalid = "replace" })
+      check.same(csv.decode(text, { sep = ",", quote = false }), read(bytes, options, next_length),
+        "decode", bytes, name)
+    end
+  end)
+
+  it("goes by a mark before a name", function()
+    reads({ { "é", "b" } }, "\255\254\233\0,\0b\0", { charset = "cp1252" })
+    reads({ { "é", "b" } }, "\239\187\191é,b", { charset = "cp1251" })
+  end)
+
+  it("takes a price list for Windows-1252", function()
+    reads({ { "Item", "Price" }, { "Tea", "£2.50" }, { "Milk", "£1.10" } },
+      "Item,Price\r\nTea,\1632.50\r\nMilk,\1631.10\r\n", { charset = "auto" })
   end)
 
   it("has a mark in UTF-16, or where one is asked for", function()

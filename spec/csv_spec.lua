@@ -69,7 +69,7 @@ describe("csv.decode and csv.records", function()
     reads("line 2: a quote is never closed: the next one is inside a field on line 3",
       'a,b\n1,"open\n2,"x"\n')
     reads("line 20001: a quote is never closed", ("a,b\r\n"):rep(20000) .. '"')
-    local invalid = "line 2: invalid UTF-16 (see the option 'charset')"
+    local invalid = "line 2: invalid UTF-16 (see the options 'charset' and 'invalid')"
     reads(invalid, utf16("a\nb") .. "\0\216x\0y\0")
     reads(invalid, utf16("a\nb") .. "x")
     reads("line 1: the text is UTF-32: save it as UTF-8", "\255\254\0\0a\0\0\0")

@@ -97,9 +97,14 @@ describe("json.decode", function()
         "line 2, column 1: a second value follows the first: read such text with 'records'",
       ["{} x"] = "expected the end of the text, found 'x'",
       ["[01]"] = "column 2: a malformed number", ["1."] = "malformed", ["-"] = "malformed",
-      ["1e+"] = "malformed", ["NaN"] = "found 'N'",
+      ["1e+"] = "malformed", ["Nan"] = "found 'N'",
+      ["[NaN]"] = "column 2: NaN is not JSON: set the option 'nan'",
+      ["-Infinity"] = "column 1: Infinity is not JSON: set the option 'nan'",
       ['["ab'] = "column 2: a string is never closed",
-      ['"a\nb"'] = "column 3: a string holds the control character U+000A",
+      ['"a\tb"'] = "column 3: a string holds the control character U+0009",
+      ['{"a":"cut\n'] = "line 1, column 10: a string is not closed before the end of its line",
+      ['"a\r\n"'] = "not closed", ['"a\\\n"'] = "not closed", ['"\\u00\n"'] = "not closed",
+      ["{}\239\187\191{}"] = "a second value follows the first",
       ['"\\x"'] = "column 2: an invalid escape", ['"\\u12g4"'] = "4 hex digits",
       ['"\\ud800"'] = "a lone surrogate: set the option 'invalid'",
       ['"é\255"'] = "column 3: invalid UTF-8: set the option 'invalid'",
@@ -124,6 +129,14 @@ describe("json.decode", function()
     refuses("a comment is never closed", "1 /* x", COMMENTS)
     for _, text in ipairs { "[,]", "{,}", "[1,,]", "1 /", "// x" } do
       refuses("line 1", text, COMMENTS)
+    end
+  end)
+
+  it("takes Python's NaN and infinities on request, and no other spelling", function()
+    local options = { nan = true }
+    check.same({ 0 / 0, 1 / 0, -1 / 0, -1 }, json.decode("[NaN,Infinity,-Infinity,-1]", options))
+    for _, text in ipairs { "nan", "-NaN", "Inf", "+Infinity", "Infinityx", "1e999" } do
+      refuses("line 1", text, options)
     end
   end)
 

@@ -68,6 +68,10 @@ describe("json.encode", function()
     end
   end)
 
+  it("writes NaN and infinities as Python does, on request", function()
+    writes("[NaN,NaN,Infinity,-Infinity]", { 0 / 0, -(0 / 0), 1 / 0, -1 / 0 }, { nan = true })
+  end)
+
   it("brings every double back bit for bit", function()
     local random = new_random(2)
     for _ = 1, host.scaled(3000) do
@@ -115,8 +119,9 @@ describe("json.encode", function()
     local player = { player = { items = { 1, 2, { onuse = print } } } }
     refuses("a function at player.items[3].onuse", player)
     refuses("a function at player.items[3].onuse", player, SORT)
-    refuses("NaN", 0 / 0)
-    refuses('an infinity at [2]["a b"][1.5]', { 1, { ["a b"] = { [1.5] = -1 / 0 } } })
+    refuses("NaN: set the option 'nan'", 0 / 0)
+    refuses([=[an infinity at [2]["a b"][1.5]: set the option 'nan']=],
+      { 1, { ["a b"] = { [1.5] = -1 / 0 } } })
     refuses("invalid UTF-8 (byte 2) at [1]: set the option 'invalid' to \"replace\"", { "a\255" })
     for _, options in ipairs { {}, SORT } do
       refuses("a boolean as a key at a", { a = { [true] = 1 } }, options)

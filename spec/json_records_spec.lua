@@ -11,7 +11,7 @@ local rep = host.string.rep
 -- The records as JSON, and the message of the error that ended them.
 local function outcome(source, options)
   local records, problem = model.drain(json.records(source, options))
-  return { json.encode(json.array(records), { sort = true }), problem }
+  return { json.encode(json.array(records), { sort = true, nan = true }), problem }
 end
 
 local function gives(expected, text, options)
@@ -31,12 +31,21 @@ describe("json.records", function()
     gives({ '["é",1]' }, '\255\254"\0\233\0"\0001\0')
     gives({ '["\239\191\189€"]' }, '\239\187\191"\226\130€"', { invalid = "replace" })
     gives({ "[0,{}]" }, 'null {"a":null}', { null = 0, dropnull = true })
+    gives({ "[NaN,[Infinity],-Infinity]" }, "NaN\n[Infinity]-Infinity", { nan = true })
+  end)
+
+  it("drops the mark of each file that was joined", function()
+    gives({ "[{},1,true,2]" }, ("@{}\n@1@@true\n@2@"):gsub("@", "\239\187\191") .. "")
+    gives({ "[1,2]" }, "\255\2541\0\n\0\255\2542\0")
   end)
 
   it("gives the records before bad data, then raises with its place", function()
     gives({ "[1]", "line 3, column 1: expected ',' or '}', found '{'" }, '1\n{"a":1\n{}\n{}')
     gives({ '["é"]', "line 1, column 7: expected a value, but the text ends" }, '"é" [ ')
     gives({ "[]", "line 1, column 5: expected white space, found 'f'" }, "truefalse")
+    gives({ "[1]", "line 2, column 1: NaN is not JSON: set the option 'nan'" }, "1\nNaN")
+    gives({ "[]", "line 1, column 6: a string is not closed before the end of its line" },
+      '["cut\n["whole"]')
     gives({ "[1]", "line 2, column 2: invalid UTF-8: set the option 'invalid' to \"replace\"" },
       '1\n"\226\130"')
   end)

@@ -102,6 +102,8 @@ pub enum Problem {
     BadRecord(usize, &'static str),
     #[error("field {1} of record {0} is not a string, a number or a boolean")]
     BadField(usize, usize),
+    #[error("field '{1}' of record {0} is not a string, a number or a boolean")]
+    BadColumn(usize, Excerpt),
     #[error("the value of '{0}' is not a string, a number, a boolean or an array of those")]
     BadQueryValue(Excerpt),
 }

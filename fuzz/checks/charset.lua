@@ -4,7 +4,7 @@ local core = require "quickstring.core"
 local charset, utf8 = core.internal.open "charset", core.utf8
 
 local NAMES = { "auto", "utf-8", "utf-16le", "utf-16be", "windows-1252", "windows-1253", "cp437",
-  "gbk", "gb18030", "big5", "euc-jp", "iso-2022-jp", "shift_jis", "euc-kr" }
+  "cp857", "gbk", "gb18030", "big5", "euc-jp", "iso-2022-jp", "shift_jis", "euc-kr" }
 local REPLACE = { invalid = "replace" }
 
 return function(input)
@@ -19,6 +19,6 @@ return function(input)
 
   local written, lenient = charset.encode(bytes, taken), charset.encode(bytes, taken, REPLACE)
   assert(written == lenient or not written and lenient:find("?", 1, true), "? hides a fault")
-  assert(charset.decode(lenient, taken) or taken:find("16") or lenient:find("^\239\187\191"),
-    "what was written does not decode")
+  local may_seem_marked = taken:find("16") or lenient:find("^%z*[\239\254\255]")
+  assert(charset.decode(lenient, taken) or may_seem_marked, "what was written does not decode")
 end

@@ -8,6 +8,7 @@ local SEPARATORS = { ",", ";", "\t", " " }
 local EXTRAS = {
   { skip = 1 }, { comment = "#" }, { comment = "--", escape = "\\" }, { quote = false },
   { charset = "auto" }, { charset = "shift_jis" }, { charset = "utf-16" },
+  { charset = "iso-2022-jp", invalid = "replace" }, { charset = "auto", invalid = "replace" },
 }
 
 local function same(a, b)
@@ -44,7 +45,7 @@ return function(bytes)
 
   -- The model knows no marks, and has no doubts.
   local is_plain = not (text:find("^[\239\254\255]") or text:lower():find("^sep=")
-    or text:find("\26", 1, true))
+    or text:find("\26", 1, true) or text:find("[\r\n]\239\187\191"))
   if is_plain and (records or problem:find("never closed")) then
     assert(same(records, model.decode(text, sep, trim)), "the model reads other records")
   end

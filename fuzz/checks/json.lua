@@ -40,6 +40,7 @@ return function(bytes)
     comments = has(1), order = has(2), dropnull = has(4), invalid = has(8) and "replace" or nil,
     bigint = has(16) and "string" or nil, maxrecord = length >= 224 and 40 or nil,
   }, length % 40 + 1)
+  check_chunks(text, { nan = true }, length % 40 + 1)
   local style = { sort = has(32), indent = has(64) and 1 or nil, escape = ESCAPES[length % 4] }
   for _, record in ipairs(records) do
     check_writer(record, style)

@@ -18,6 +18,7 @@ mod scalar;
 mod sources;
 mod string;
 mod text;
+mod transcode;
 mod url;
 mod utf8;
 

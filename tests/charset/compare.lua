@@ -1,14 +1,9 @@
 -- Converts real text with the `iconv` program and with the module, both ways, and lets "auto"
 -- recognise what iconv wrote. Characters that iconv cannot write are left out first.
 local charset = require "quickstring.charset"
-local qs = require "quickstring"
+local texts = require "tests.charset.texts"
 
-local function read(path)
-  local file = assert(io.open(path, "rb"))
-  local content = file:read("*a")
-  file:close()
-  return content
-end
+local countries, fortunes, read = texts.countries, texts.fortunes, texts.read
 
 local function iconv(bytes, from, to)
   local input, output = os.tmpname(), os.tmpname()
@@ -20,22 +15,6 @@ local function iconv(bytes, from, to)
   os.remove(input)
   os.remove(output)
   return converted
-end
-
-local function fortunes(name)
-  return (qs.gsub(read("/usr/share/games/fortunes/" .. name), "\27%[[%d;]*m", ""))
-end
-
--- The names of countries, from a message catalogue.
-local function countries(language)
-  local catalogue = read("/usr/share/locale/" .. language .. "/LC_MESSAGES/iso_3166-1.mo")
-  local count, _, translations = qs.unpack("<I4I4I4", catalogue, 9)
-  local names = {}
-  for i = 1, count - 1 do
-    local length, start = qs.unpack("<I4I4", catalogue, translations + 8 * i + 1)
-    names[i] = catalogue:sub(start + 1, start + length)
-  end
-  return table.concat(names, "\n") .. "\n"
 end
 
 local RUSSIAN, CZECH, CHINESE = fortunes("ru/2001.03"), fortunes("cs/citace"), fortunes("tang300")
@@ -77,6 +56,25 @@ for _, case in ipairs(CASES) do
     end
     count = count + 1
   end
+end
+
+-- The upper half of each code page of DOS, a byte at a time. Where iconv has no character,
+-- Microsoft may have one.
+for number in ("437 850 852 855 857 858 860 861 862 863 864 865 869"):gmatch("%d+") do
+  local name, bytes = "CP" .. number, {}
+  for byte = 128, 255 do bytes[#bytes + 1] = string.char(byte, 10) end
+  local byte, known = 128, 0
+  for character in iconv(table.concat(bytes), name, "UTF-8"):gmatch("(.-)\n") do
+    local own = string.char(byte)
+    if character ~= "" and (charset.decode(own, name) ~= character
+      or charset.encode(character, name) ~= own) then
+      print(("FAILED %s: byte %d"):format(name, byte))
+      failures = failures + 1
+    end
+    byte, known = byte + 1, known + (character == "" and 0 or 1)
+  end
+  assert(known > 110, "iconv does not know " .. name)
+  count = count + 1
 end
 print(count .. " conversions, " .. failures .. " failed")
 os.exit(failures == 0 and 0 or 1)

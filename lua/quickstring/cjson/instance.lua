@@ -7,7 +7,7 @@ local error, next, select, tonumber, type = error, next, select, tonumber, type
 local getinfo = package.loaded.debug and package.loaded.debug.getinfo
 
 local array_mt, _, null, empty_array = native.marks()
-local empty_array_mt = { __emptyarray = true }
+local empty_array_mt = { __jsontype = "emptyarray" }
 
 local INT_MAX = 2147483647
 

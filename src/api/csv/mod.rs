@@ -4,9 +4,10 @@ mod read;
 mod read_options;
 mod rows;
 mod write;
+mod write_options;
 
 use super::options::Setting;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::csv::can_separate;
 use crate::host::{Function, function};
 
@@ -22,7 +23,7 @@ pub const STEPS: &[Function] = &[
 ];
 
 const OPTIONS: usize = 2;
-const WIDE_SEPARATOR: &str = "option 'sep' must be ASCII with the option 'charset'";
+const NAMES_NEED_HEADER: &str = "option 'names' needs the option 'header'";
 
 fn separator(setting: Setting) -> Result<u8> {
     match setting.value.string() {
@@ -31,6 +32,18 @@ fn separator(setting: Setting) -> Result<u8> {
     }
 }
 
-fn charset_label<'v>(setting: Setting<'v>) -> Result<&'v [u8]> {
-    setting.value.string().ok_or(setting.invalid("option 'charset' must be a string"))
+/// None if the option is off.
+fn charset_label<'v>(setting: Setting<'v>) -> Result<Option<&'v [u8]>> {
+    let problem = setting.invalid("option 'charset' must be a string");
+    (!setting.is_off()).then(|| setting.value.string().ok_or(problem)).transpose()
+}
+
+/// Refuses options that do not go with `charset`, or without it.
+fn check_charset(has_charset: bool, replaces_invalid: bool, separator: u8) -> Result<()> {
+    let problem = match has_charset {
+        true if !separator.is_ascii() => "option 'sep' must be ASCII with the option 'charset'",
+        false if replaces_invalid => "option 'invalid' needs the option 'charset'",
+        _ => return Ok(()),
+    };
+    Err(Error::argument(OPTIONS, problem))
 }

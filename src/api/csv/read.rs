@@ -6,7 +6,7 @@ use bytemuck::{bytes_of, checked};
 
 use super::read_options::{StreamOptions, new_reader};
 use super::rows::{RowMaker, Stop, list_names};
-use crate::api::charset::append_decoded;
+use crate::api::transcode::with_text;
 use crate::error::{Error, Result};
 use crate::formats::csv::{CsvReader, Header, Record, count_separators};
 use crate::host::{Args, Stack, shield};
@@ -20,32 +20,15 @@ fn saved_reader(args: Args) -> Result<CsvReader> {
     checked::try_pod_read_unaligned(args.string(1)?).map_err(|_| Error::Type(1, "reader"))
 }
 
-/// Visits as much text as the bytes make, and the number of bytes that are left over.
-#[inline(always)]
-fn with_text<'a>(
-    (args, stack): (Args<'a>, &mut Stack<'a>),
-    reader: &mut CsvReader,
-    (bytes, is_last): (&[u8], bool),
-    visit: impl FnOnce(&mut Stack<'a>, &mut CsvReader, &[u8], usize) -> Result<usize>,
-) -> Result<usize> {
-    let plan = shield(|| reader.plan(bytes, is_last))?;
-    let Some(mut decoder) = plan.decoder else {
-        reader.arrive(0, is_last);
-        return visit(stack, reader, plan.text, plan.waiting);
-    };
-    args.with_builder(stack, |out, stack| {
-        out.expect(bytes.len());
-        out.extend(plan.text)?;
-        append_decoded(&mut decoder, out)?;
-        reader.arrive(decoder.rest().len(), is_last);
-        visit(stack, reader, out.bytes(), decoder.rest().len() + plan.waiting)
-    })
-}
-
 pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let bytes = args.string(1)?;
-    let (mut reader, columns) = new_reader(args, stack, None)?;
-    with_text((args, stack), &mut reader, (bytes, true), |stack, reader, text, _| {
+    let source = args.anchored(1)?;
+    let (bytes, (mut reader, columns)) = (source.bytes(), new_reader(args, stack, None)?);
+    if let Err(fault) = shield(|| reader.admits(bytes, true))? {
+        return stack.push_failure(fault);
+    }
+    with_text(args, stack, reader.transcoder, (source, true), |stack, transcoder, text| {
+        reader.transcoder = transcoder;
+        let (reader, text) = (&mut reader, text.bytes);
         args.with_builder(stack, |scratch, stack| {
             let mut rows = RowMaker { reader, text, columns, record: Record::default(), scratch };
             if let Stop::Fault(fault) = rows.push_records(args, stack, 0, |_, _| false)? {
@@ -73,7 +56,7 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         Some(lines) => stack.push_boolean(lines),
         None => stack.push_nil(),
     }
-    stack.push_boolean(!reader.passes_bytes());
+    stack.push_boolean(!reader.transcoder.passes_bytes());
     let Some(columns) = columns.filter(|_| stream.names) else { return Ok(4) };
     let names = args.new_table(stack);
     list_names(stack, &reader, columns, names).map(|()| 5)
@@ -84,18 +67,26 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (mut reader, whole) = (saved_reader(args)?, args.anchored(2)?);
     let (bytes, is_last) = (whole.bytes(), args.get(3).is_true());
-    with_text((args, stack), &mut reader, (bytes, is_last), |stack, reader, piece, left_over| {
-        let wanted = match shield(|| reader.take(piece, left_over))? {
+    match shield(|| reader.admits(bytes, is_last))? {
+        Ok(true) => {}
+        Ok(false) => {
+            stack.push_string(b"");
+            [1, 2].into_iter().for_each(|index| stack.push_value(args.get(index)));
+            stack.push_size(1);
+            return Ok(4);
+        }
+        Err(fault) => return stack.push_failure(fault),
+    }
+    with_text(args, stack, reader.transcoder, (whole, is_last), |stack, transcoder, text| {
+        let (piece, left_over) = (text.bytes, text.left_over);
+        reader.transcoder = transcoder;
+        let wanted = match shield(|| reader.take(piece, left_over.len()))? {
             Ok(wanted) => wanted,
             Err(fault) => return stack.push_failure(fault),
         };
-        if reader.passes_bytes() {
-            stack.push_part(whole, piece)
-        } else {
-            stack.push_string(piece)
-        }
-        stack.push_string(bytes_of(reader));
-        stack.push_part(whole, bytes.get(bytes.len() - left_over..).unwrap_or_default());
+        text.push(stack);
+        stack.push_string(bytes_of(&reader));
+        stack.push_part(whole, left_over);
         stack.push_size(wanted);
         Ok(4)
     })

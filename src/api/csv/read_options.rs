@@ -1,12 +1,15 @@
 //! The options of `decode` and `records`.
 
-use super::{OPTIONS, WIDE_SEPARATOR, charset_label, separator};
-use crate::api::charset::named_or_auto;
+use super::{NAMES_NEED_HEADER, OPTIONS, charset_label, check_charset, separator};
+use crate::api::charset;
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
-use crate::formats::csv::{CommentPrefix, CsvReader, Header, Quotes, Settings, Transcoder};
+use crate::formats::charset::{Charset, Transcoder};
+use crate::formats::csv::{CommentPrefix, CsvReader, Header, Quotes, Settings};
 use crate::host::{Args, Kind, Stack, Table, Value};
 
+/// A guess at the charset rests on so many bytes.
+const GUESS_SAMPLE: usize = 64 << 10;
 const BAD_HEADER: &str = "option 'header' must be a boolean, or an array of different names";
 
 /// The options that only `records` has.
@@ -23,14 +26,19 @@ pub fn new_reader<'a>(
     stack: &mut Stack<'a>,
     mut stream: Option<&mut StreamOptions>,
 ) -> Result<(CsvReader, Option<Table<'a>>)> {
-    let (mut settings, mut transcoder, mut skip) = (Settings::default(), Transcoder::default(), 0);
+    let (mut settings, mut transcoder, mut skip) = (Settings::default(), Transcoder::BYTES, 0);
+    let mut replaces_invalid = false;
     options::read(args, stack, OPTIONS, |setting| {
         match (setting.name, &mut stream) {
             (b"lines", Some(stream)) => stream.lines = Some(setting.flag()?),
             (b"names", Some(stream)) => stream.names = setting.flag()?,
             (b"charset", _) => {
-                transcoder = Transcoder::new(named_or_auto(charset_label(setting)?, OPTIONS)?);
+                if let Some(label) = charset_label(setting)? {
+                    transcoder = charset::transcoder(label, OPTIONS, GUESS_SAMPLE)?;
+                }
             }
+            (b"invalid", _) => replaces_invalid = setting.replaces_invalid()?,
+            (b"skip", _) if setting.is_off() => {}
             (b"skip", _) => {
                 let count = setting.value.whole_number().and_then(|count| count.try_into().ok());
                 skip = count.ok_or(setting.invalid("skip must be a whole number, 0 or more"))?;
@@ -40,11 +48,12 @@ pub fn new_reader<'a>(
         }
         Ok(())
     })?;
-    if !transcoder.passes_bytes() && !settings.syntax.separator.is_ascii() {
-        return Err(Error::argument(OPTIONS, WIDE_SEPARATOR));
-    } else if settings.header == Header::None && stream.is_some_and(|stream| stream.names) {
-        return Err(Error::argument(OPTIONS, "option 'names' needs the option 'header'"));
+    check_charset(!transcoder.passes_bytes(), replaces_invalid, settings.syntax.separator)?;
+    if settings.header == Header::None && stream.is_some_and(|stream| stream.names) {
+        return Err(Error::argument(OPTIONS, NAMES_NEED_HEADER));
     }
+    // A charset that cannot be read at all would become one U+FFFD.
+    transcoder.replaces_invalid = replaces_invalid && transcoder.charset != Charset::REPLACEMENT;
     let mut reader = CsvReader::new(settings, transcoder, skip);
     let columns = (settings.header != Header::None).then(|| args.new_table(stack));
     if let Some(columns) = columns.filter(|_| settings.header == Header::Given) {
@@ -57,7 +66,7 @@ fn apply(setting: Setting, settings: &mut Settings) -> Result<()> {
     let value = setting.value;
     match setting.name {
         b"sep" => settings.set_separator(separator(setting)?),
-        b"trim" => settings.syntax.trims = setting.flag()?,
+        b"trim" => (settings.syntax.trims, settings.doubts_blanks) = (setting.flag()?, false),
         b"maxrecord" => settings.max_record = setting.limit()? as u64,
         b"header" => {
             settings.header = match value.kind() {

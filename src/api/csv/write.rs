@@ -1,35 +1,29 @@
 //! `encode`.
 
-use super::{OPTIONS, WIDE_SEPARATOR, charset_label, separator};
+use super::OPTIONS;
+use super::write_options::{BAD_HEADER, WriteOptions};
+use crate::api::charset;
 use crate::api::scalar::with_text;
-use crate::api::{charset, options};
-use crate::error::{Error, Problem, Result};
-use crate::formats::charset::{Charset, Encoder, Unwritable};
+use crate::error::{Error, Excerpt, Problem, Result};
+use crate::formats::charset::{Encoder, Unwritable};
+use crate::formats::csv::count_line_ends;
 use crate::formats::csv::read_back::{REMEDIES, Remedy, Written};
 use crate::formats::csv::write::{Style, room_for};
-use crate::formats::csv::{count_line_ends, is_comment};
 use crate::host::{Args, Builder, Kind, Stack, Table, Value, Walk, shield};
-
-const BAD_HEADER: &str = "option 'header' must be an array of names";
-
-struct WriteOptions<'a> {
-    style: Style,
-    names: Option<Table<'a>>,
-    charset: Option<Charset>,
-    mark: &'static [u8],
-}
 
 pub fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let records = args.table(1)?;
-    let options = read_options(args, stack)?;
+    let options = WriteOptions::read(args, stack)?;
     let WriteOptions { style, names, .. } = options;
     args.with_builder(stack, |out, stack| {
-        let (written, has_header) = (Written::default(), names.is_some());
         let (walk, mut writer) =
-            (&mut args.walk(stack), Writer { style, has_header, written, out });
+            (&mut args.walk(stack), Writer { style, written: Written::default(), out });
         if let Some(names) = names {
             args.guard_callbacks()?;
             writer.array(walk, names, |_| Error::argument(OPTIONS, BAD_HEADER))?;
+            if !options.writes_names {
+                writer.out.clear();
+            }
         }
         let count = walk.extent(records);
         if count == 0 {
@@ -68,7 +62,7 @@ fn mend(text: &[u8], written: Written, style: Style, out: &mut Builder) -> Resul
 }
 
 #[derive(thiserror::Error, Debug)]
-#[error("line {0}: {1} (see the option 'charset')")]
+#[error("line {0}: {1} (see the options 'charset' and 'invalid')")]
 struct UnwritableLine(u64, Unwritable);
 
 fn push_text<'a>(
@@ -77,15 +71,16 @@ fn push_text<'a>(
     text: &[u8],
     options: &WriteOptions,
 ) -> Result<usize> {
-    if options.charset.is_none() && options.mark.is_empty() {
+    if options.style.charset.is_none() && options.mark.is_empty() {
         stack.push_string(text);
         return Ok(1);
     }
     args.with_builder(stack, |out, stack| {
         out.expect(text.len());
         out.extend(options.mark)?;
-        if let Some(charset) = options.charset {
-            let mut encoder = shield(|| Encoder::new(charset, text, false))?;
+        if let Some(charset) = options.style.charset {
+            let replaces = options.replaces_invalid;
+            let mut encoder = shield(|| Encoder::new(charset, text, replaces))?;
             if let Some(fault) = charset::append_encoded(&mut encoder, out)? {
                 let before = text.get(..encoder.offset()).unwrap_or_default();
                 let line = shield(|| count_line_ends(before))? + 1;
@@ -99,46 +94,8 @@ fn push_text<'a>(
     })
 }
 
-fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<WriteOptions<'a>> {
-    let (mut style, mut has_header) = (Style::default(), false);
-    let (mut charset, mut wants_mark) = (None, None);
-    options::read(args, stack, OPTIONS, |setting| {
-        match setting.name {
-            b"sep" => style.separator = separator(setting)?,
-            b"header" => has_header = setting.value.is_true(),
-            b"formulas" => style.allows_formulas = setting.flag()?,
-            b"charset" => charset = Some(charset::named(charset_label(setting)?, OPTIONS)?),
-            b"bom" => wants_mark = Some(setting.flag()?),
-            b"newline" => {
-                let given = setting.value.string();
-                let known =
-                    [&b"\r\n"[..], b"\n", b"\r"].into_iter().find(|&end| given == Some(end));
-                style.newline =
-                    known.ok_or(setting.invalid("option 'newline' must be a line end"))?;
-            }
-            _ => return Err(setting.unknown()),
-        }
-        Ok(())
-    })?;
-    if charset.is_some() && !style.separator.is_ascii() {
-        return Err(Error::argument(OPTIONS, WIDE_SEPARATOR));
-    } else if charset == Some(Charset::REPLACEMENT) {
-        return Err(Error::argument(OPTIONS, charset::DECLINED));
-    }
-    let wants_mark = wants_mark.unwrap_or(charset.is_some_and(Charset::is_utf16));
-    let mark = charset::mark(charset.unwrap_or(Charset::UTF_8), wants_mark, OPTIONS)?;
-    let mut names = None;
-    if has_header {
-        let given = args.keep_field(stack, OPTIONS, c"header").and_then(Value::table);
-        let given = given.filter(|names| names.raw_len() > 0);
-        names = Some(given.ok_or(Error::argument(OPTIONS, BAD_HEADER))?);
-    }
-    Ok(WriteOptions { style, names, charset, mark })
-}
-
 struct Writer<'w, 'b> {
     style: Style,
-    has_header: bool,
     written: Written,
     out: &'w mut Builder<'b>,
 }
@@ -151,29 +108,57 @@ impl Writer<'_, '_> {
         names: Option<Table>,
         number: usize,
     ) -> Result<()> {
-        let bad_record = |problem| Error::Argument(1, Problem::BadRecord(number, problem));
-        let bad_field = |index| Error::Argument(1, Problem::BadField(number, index));
-        let record = record.table().ok_or(bad_record("is not a table"))?;
+        let record = record.table().ok_or(bad_record(number, "is not a table"))?;
         let Some(names) = names else {
+            let bad_field = |index| Error::Argument(1, Problem::BadField(number, index));
             if self.array(walk, record, bad_field)? == 0 {
-                walk.pairs(record, |_, _, _| Err(bad_record("has keys: set the option 'header'")))?;
+                let has_keys = bad_record(number, "has keys: set the option 'header'");
+                walk.pairs(record, |_, _, _| Err(has_keys))?;
             }
             return Ok(());
         };
-        let (count, mut is_blank) = (names.raw_len(), true);
-        for index in 1..=count {
-            walk.named(record, (names, index), |_, value| {
-                if value.kind() == Kind::Nil {
-                    return self.text(b"", false, (index, count));
-                }
-                is_blank = false;
-                self.field(value, (index, count))?.ok_or_else(|| bad_field(index))
-            })?;
-        }
-        if is_blank && record.raw_len() > 0 {
-            return Err(bad_record("is an array, but the option 'header' is set"));
+        let start = self.out.bytes().len();
+        if !self.columns::<true>(walk, record, names, number)?
+            && is_array(walk, record, names, number)?
+        {
+            self.out.truncate(start);
+            self.columns::<false>(walk, record, names, number)?;
         }
         self.out.extend(self.style.newline)
+    }
+
+    /// Writes a field for each name: the record's value of that name, or else at that position.
+    /// Tells whether it had any.
+    #[inline(always)]
+    fn columns<const BY_NAME: bool>(
+        &mut self,
+        walk: &mut Walk,
+        record: Table,
+        names: Table,
+        number: usize,
+    ) -> Result<bool> {
+        let (count, mut has_any) = (names.raw_len(), false);
+        for index in 1..=count {
+            let write = |_: &mut Walk, value: Value| {
+                if value.kind() == Kind::Nil {
+                    return self.text(b"", false, (index, count)).map(Some);
+                }
+                has_any = true;
+                self.field(value, (index, count))
+            };
+            let written = match BY_NAME {
+                true => walk.named(record, (names, index), write)?,
+                false => walk.item(record, index, write)?,
+            };
+            if written.is_none() {
+                let excerpt = |name: &[u8]| Ok(Excerpt::new(name));
+                let name = walk.item(names, index, |_, name| with_text(name, excerpt))?;
+                let by_position = Problem::BadField(number, index);
+                let problem = name.map_or(by_position, |name| Problem::BadColumn(number, name));
+                return Err(Error::Argument(1, problem));
+            }
+        }
+        Ok(has_any)
     }
 
     /// Gives the number of fields.
@@ -200,24 +185,43 @@ impl Writer<'_, '_> {
                 let text: &[u8] = if value.is_true() { b"true" } else { b"false" };
                 self.text(text, false, place).map(Some)
             }
+            Kind::Other if value.is_null_pointer() => self.text(b"", false, place).map(Some),
             kind => with_text(value, |text| self.text(text, kind == Kind::String, place)),
         }
     }
 
     fn text(&mut self, text: &[u8], is_string: bool, (index, count): (usize, usize)) -> Result<()> {
-        let (style, is_first) = (self.style, self.out.bytes().is_empty() && index == 1);
-        // With a header, the reader would doubt that such a line is a record.
-        let seems_comment =
-            index == 1 && self.has_header && text.len() > 1 && is_comment(text, style.separator);
+        let (style, is_first) = (self.style, self.out.bytes().is_empty());
         self.written.may_have_dittos |= style.may_look_like_dittos(text);
         self.out.write(shield(|| room_for(text))?, |out| {
             if index > 1 {
                 out.push(style.separator);
             }
-            let must_quote = seems_comment
-                || count == 1 && Style::vanishes_alone(text)
-                || is_first && style.misleads_at_start(text, count == 1);
+            let must_quote = index == 1 && style.misleads(text, count == 1, is_first);
             style.write_field(text, is_string && style.must_defuse(text), must_quote, out);
         })
     }
+}
+
+fn bad_record(number: usize, problem: &'static str) -> Error {
+    Error::Argument(1, Problem::BadRecord(number, problem))
+}
+
+/// Whether a record that has none of the names has its fields by position.
+fn is_array(walk: &mut Walk, record: Table, names: Table, number: usize) -> Result<bool> {
+    let (count, mut has_items) = (names.raw_len(), false);
+    walk.pairs(record, |_, key, _| {
+        let position = (key.kind() == Kind::Number).then(|| key.whole_number()).flatten();
+        has_items |= position >= Some(1);
+        match position > Some(count as i64) {
+            true => Err(bad_record(number, "has more fields than the header has names")),
+            false => Ok(()),
+        }
+    })?;
+    // A number in the header picks the item at that index, so which is meant is unclear.
+    let is_number = |index| walk.item(names, index, |_, name| name.kind() == Kind::Number);
+    if has_items && (1..=count).any(is_number) {
+        return Err(bad_record(number, "is an array, but the option 'header' holds numbers"));
+    }
+    Ok(has_items)
 }

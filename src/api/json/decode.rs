@@ -1,12 +1,15 @@
 //! `decode`, and what `records` and the twin share with it.
 
-use super::max_depth;
+use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};
+use crate::api::transcode::with_text;
 use crate::error::Result;
+use crate::formats::charset::Ending;
 use crate::formats::json::read::{
-    BigIntegers, Ending, Fault, Options, Parser, Piece, Place, Report, Source, Stop,
+    BigIntegers, Fault, Grammar, Options, Parser, Place, Report, Stop,
 };
-use crate::host::{Args, Builder, Stack, Value, dialect, json, shield};
+use crate::host::json::{self, StandIns};
+use crate::host::{Args, Builder, Stack, dialect, shield};
 
 pub const OPTIONS: usize = 2;
 
@@ -17,6 +20,9 @@ const LONGEST_STEP: usize = 16 << 10;
 pub fn apply(options: &mut Options, setting: Setting) -> Result<()> {
     match setting.name {
         b"null" => {}
+        b"vim" => drop(setting.flag()?),
+        b"nan" if setting.flag()? => options.grammar = Grammar::WithNotFinite,
+        b"nan" => {}
         b"dropnull" => options.drops_null = setting.flag()?,
         b"comments" => options.allows_comments = setting.flag()?,
         b"order" => options.keeps_order = setting.flag()?,
@@ -54,12 +60,12 @@ pub fn fill_tape<T>(
 pub fn push_value<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
-    (text, ending): (&[u8], Ending),
+    (text, is_whole): (&[u8], bool),
     options: &Options,
-    null: Option<Value<'a>>,
+    stand_ins: StandIns<'a>,
 ) -> Result<Option<Fault>> {
     args.with_builder(stack, |tape, stack| {
-        let mut parser = Parser::new(text, ending == Ending::Nothing, *options);
+        let mut parser = Parser::new(text, is_whole, *options);
         tape.guess(text.len());
         let outcome = fill_tape(tape, |tape| match parser.value(tape) {
             Ok(()) => Some(parser.end()),
@@ -67,36 +73,28 @@ pub fn push_value<'a>(
             Err(Stop::Full) => None,
         })?;
         match outcome {
-            Ok(()) => json::build(args, stack, parser.tokens(tape.bytes()), None, options, null)?,
-            Err(fault) => return Ok(Some(ending.blame(fault, text.len()))),
+            Ok(()) => {
+                json::build(args, stack, parser.tokens(tape.bytes()), None, options, stand_ins)?
+            }
+            Err(fault) => return Ok(Some(fault)),
         }
         Ok(None)
     })
 }
 
 pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let bytes = args.string(1)?;
-    let (mut options, mut null) = (Options::new(dialect().has_integers), None);
+    let source = args.anchored(1)?;
+    let (mut options, mut chosen) = (Options::new(dialect().has_integers), StandIns::default());
     if args.count() >= OPTIONS {
         options::read(args, stack, OPTIONS, |setting| apply(&mut options, setting))?;
-        null = args.keep_field(stack, OPTIONS, c"null");
+        chosen = stand_ins(args, stack, OPTIONS)?;
     }
-    let read = |text: &[u8], ending, stack: &mut Stack<'a>| match push_value(
-        args,
-        stack,
-        (text, ending),
-        &options,
-        null,
-    )? {
-        Some(fault) => stack.push_failure(Report { fault, text, origin: Place::default() }),
-        None => Ok(1),
-    };
-    let mut source = Source::new(options.replaces_invalid);
-    match shield(|| source.take(bytes, true))? {
-        Piece::Ready(text, _) => read(text, source.ending, stack),
-        Piece::Foreign(bytes, room) => args.with_builder(stack, |text, stack| {
-            text.write(room, |out| source.convert(bytes, out))?;
-            read(text.bytes(), source.ending, stack)
-        }),
-    }
+    with_text(args, stack, options.transcoder(), (source, true), |stack, transcoder, text| {
+        let (text, is_whole) = (text.bytes, transcoder.ending == Ending::Nothing);
+        let Some(fault) = push_value(args, stack, (text, is_whole), &options, chosen)? else {
+            return Ok(1);
+        };
+        let fault = fault.blaming(&transcoder, text.len());
+        stack.push_failure(Report { fault, text, origin: Place::default() })
+    })
 }

@@ -1,9 +1,9 @@
 //! `encode`, and the text of `b:putjson`.
 
-use super::max_depth;
+use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
-use crate::formats::json::write::{Escape, Style};
+use crate::formats::json::write::{Escape, NotFinite, Style};
 use crate::host::{Args, Builder, Kind, Stack, json};
 
 const SPACES: &[u8] = &[b' '; 100];
@@ -25,8 +25,11 @@ pub fn write_json<'a>(
     }
     let (mut style, mut null) = (Style::default(), None);
     if args.count() > first {
-        options::read(args, stack, first + 1, |setting| apply(&mut style, setting))?;
-        null = args.keep_field(stack, first + 1, c"null");
+        let mut empty = None;
+        options::read(args, stack, first + 1, |setting| apply(&mut style, &mut empty, setting))?;
+        let chosen = stand_ins(args, stack, first + 1)?;
+        null = chosen.null;
+        style.is_empty_an_array = empty.unwrap_or(chosen.empty_object.is_some());
         if style.indent == Some(b"") {
             let indent =
                 args.keep_field(stack, first + 1, c"indent").filter(|it| it.kind() == Kind::String);
@@ -36,9 +39,13 @@ pub fn write_json<'a>(
     json::write(args, stack, args.get(first), null, &style, out)
 }
 
-fn apply(style: &mut Style, setting: Setting) -> Result<()> {
+/// `empty` is whether an empty table is an array, if the option of that name says.
+fn apply(style: &mut Style, empty: &mut Option<bool>, setting: Setting) -> Result<()> {
     match setting.name {
         b"null" => {}
+        b"vim" => drop(setting.flag()?),
+        b"nan" if setting.flag()? => style.not_finite = NotFinite::Name,
+        b"nan" => {}
         b"sort" => style.sorts = setting.flag()?,
         b"indent" if setting.is_off() => {}
         b"indent" => style.indent = Some(spaces(setting)?),
@@ -46,9 +53,7 @@ fn apply(style: &mut Style, setting: Setting) -> Result<()> {
         b"maxdepth" => style.max_depth = max_depth(setting)?,
         b"empty" => {
             let choices = [("array", true), ("object", false)];
-            let choice =
-                setting.choice(&choices, "option 'empty' must be \"array\" or \"object\"")?;
-            style.is_empty_an_array = choice.unwrap_or(false);
+            *empty = setting.choice(&choices, "option 'empty' must be \"array\" or \"object\"")?;
         }
         b"escape" => {
             let choices = [("ascii", Escape::Ascii), ("html", Escape::Html)];

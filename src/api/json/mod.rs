@@ -8,8 +8,9 @@ mod records;
 pub use encode::write_json;
 
 use super::options::Setting;
-use crate::error::Result;
-use crate::host::{Args, Function, Stack, function, json};
+use crate::error::{Error, Result};
+use crate::host::json::{self, StandIns};
+use crate::host::{Args, Function, Stack, Value, function};
 
 pub const FUNCTIONS: &[Function] = &[
     function!(c"decode", decode::decode),
@@ -26,6 +27,17 @@ pub const FUNCTIONS: &[Function] = &[
 fn marks<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     json::push_marks(args, stack);
     Ok(4)
+}
+
+/// What the options `null` and `vim` choose.
+fn stand_ins<'a>(args: Args<'a>, stack: &mut Stack<'a>, options: usize) -> Result<StandIns<'a>> {
+    let null = args.keep_field(stack, options, c"null");
+    if !args.keep_field(stack, options, c"vim").is_some_and(Value::is_true) {
+        return Ok(StandIns { null, empty_object: None });
+    }
+    let of_neovim = StandIns::of_neovim(args, stack)?;
+    let of_neovim = of_neovim.ok_or(Error::argument(options, "option 'vim' needs Neovim"))?;
+    Ok(StandIns { null: null.or(of_neovim.null), ..of_neovim })
 }
 
 fn max_depth(setting: Setting) -> Result<u32> {

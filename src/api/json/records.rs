@@ -5,9 +5,11 @@
 use bytemuck::{bytes_of, checked};
 
 use super::decode::{OPTIONS, apply, fill_tape};
+use super::stand_ins;
 use crate::api::options;
+use crate::api::transcode::with_text;
 use crate::error::{Error, Result};
-use crate::formats::json::read::{Batch, Halt, Options, Piece, Report, Stream};
+use crate::formats::json::read::{Batch, Halt, Options, Report, Stream};
 use crate::host::{Args, Stack, dialect, json, shield};
 
 const NOT_A_STREAM: Error = Error::Type(1, "stream");
@@ -27,13 +29,16 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         }
         Ok(())
     })?;
-    let null = args.keep_field(stack, OPTIONS, c"null");
+    let chosen = stand_ins(args, stack, OPTIONS)?;
     stack.push_string(bytes_of(&Stream::new(options, max_record)));
+    // The program may change its own table of options, so `read` gets these two in another.
     let context = args.new_table(stack);
-    if let Some(null) = null {
-        stack.push_string(b"null");
-        stack.push_value(null);
-        context.set_raw_pair(stack)?;
+    for (name, value) in [(&b"null"[..], chosen.null), (b"vim", chosen.empty_object)] {
+        if let Some(value) = value {
+            stack.push_string(name);
+            stack.push_value(value);
+            context.set_raw_pair(stack)?;
+        }
     }
     match lines {
         Some(lines) => stack.push_boolean(lines),
@@ -44,30 +49,19 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (mut stream, bytes, is_last) =
-        (saved_stream(args)?, args.anchored(2)?, args.get(3).is_true());
-    args.with_builder(stack, |converted, stack| {
-        let all = bytes.bytes();
-        let (piece, rest, is_part) = match shield(|| stream.source.take(all, is_last))? {
-            Piece::Ready(piece, rest) => (piece, rest, true),
-            Piece::Foreign(bytes, room) => {
-                let rest = converted.write(room, |out| stream.source.convert(bytes, out))?;
-                (converted.bytes(), rest, false)
-            }
-        };
-        let is_due = match shield(|| stream.arrive(piece))? {
+    let (mut stream, piece) = (saved_stream(args)?, (args.anchored(2)?, args.get(3).is_true()));
+    with_text(args, stack, stream.source, piece, |stack, source, text| {
+        let bytes = text.bytes;
+        stream.source = source;
+        let is_due = match shield(|| stream.arrive(bytes))? {
             Ok(is_due) => is_due,
             Err(fault) => {
                 return stack.push_failure(Report { fault, text: b"", origin: stream.origin });
             }
         };
-        if is_part {
-            stack.push_part(bytes, piece)
-        } else {
-            stack.push_string(piece)
-        }
+        text.push(stack);
         stack.push_string(bytes_of(&stream));
-        stack.push_string(rest);
+        stack.push_string(text.left_over);
         stack.push_size(usize::from(!is_due));
         Ok(4)
     })
@@ -75,18 +69,12 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (stream, whole) = (saved_stream(args)?, args.anchored(2)?);
-    let (text, null) = (whole.bytes(), args.keep_field(stack, 3, c"null"));
+    let (text, chosen) = (whole.bytes(), stand_ins(args, stack, 3)?);
     let mut batch = Batch::new(stream, text).ok_or(NOT_A_STREAM)?;
     let halt = args.with_builder(stack, |tape, stack| {
         let halt = fill_tape(tape, |tape| batch.fill(tape))?;
-        json::build(
-            args,
-            stack,
-            batch.tokens(tape.bytes()),
-            Some(batch.count),
-            &stream.options,
-            null,
-        )?;
+        let tokens = batch.tokens(tape.bytes());
+        json::build(args, stack, tokens, Some(batch.count), &stream.options, chosen)?;
         Ok(halt)
     })?;
     let unread = match halt {

@@ -4,7 +4,9 @@ use std::fmt;
 
 use encoding_rs::EncoderResult;
 
-use super::{Charset, PIECE, Progress, cp437};
+use super::code_page::CodePage;
+use super::{Charset, PIECE, Progress};
+use crate::error::Verbatim;
 use crate::kernel::Sink;
 
 /// The most that a character takes: with an escape sequence before it, and one to end the text.
@@ -17,7 +19,6 @@ pub enum Unwritable {
     Character(char, Charset),
 }
 
-/// Displays each byte as the character of that number, as messages need.
 impl fmt::Display for Unwritable {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self::Character(character, charset) = *self else {
@@ -27,18 +28,15 @@ impl fmt::Display for Unwritable {
         if character.is_control() {
             return Ok(());
         }
-        out.write_str(" '")?;
-        for byte in character.encode_utf8(&mut [0; 4]).bytes() {
-            write!(out, "{}", char::from(byte))?;
-        }
-        out.write_str("'")
+        write!(out, " '{}'", Verbatim(character.encode_utf8(&mut [0; 4]).as_bytes()))
     }
 }
 
 pub struct Encoder<'t> {
     charset: Charset,
-    /// `None` for UTF-16 and code page 437, which `encoding_rs` does not write.
+    /// `None` for UTF-16 and the code pages, which `encoding_rs` does not write.
     engine: Option<encoding_rs::Encoder>,
+    page: Option<CodePage>,
     text: &'t [u8],
     at: usize,
     /// The text from `at` on, as far as it is known to be valid.
@@ -50,7 +48,7 @@ impl<'t> Encoder<'t> {
     pub fn new(charset: Charset, text: &'t [u8], replaces: bool) -> Self {
         let standard = charset.standard().filter(|_| !charset.is_utf16());
         let engine = standard.map(|encoding| encoding.new_encoder());
-        Self { charset, engine, text, at: 0, valid: "", replaces }
+        Self { charset, engine, page: charset.code_page(), text, at: 0, valid: "", replaces }
     }
 
     /// How much of the text is converted. After a failure, that is where its cause starts.
@@ -135,7 +133,7 @@ impl<'t> Encoder<'t> {
         }
         let mut written = 0;
         for (at, character) in text.char_indices() {
-            let Some(byte) = cp437::encode(character) else {
+            let Some(byte) = self.page.and_then(|page| page.encode(character)) else {
                 return (Some(character), at, written);
             };
             (out[written], written) = (byte, written + 1);

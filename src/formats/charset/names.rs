@@ -3,7 +3,11 @@
 use bytemuck::{Pod, Zeroable};
 use encoding_rs::*;
 
-/// Plain data, so that a reader can hold one: an index into [`STANDARD`], or else code page 437.
+use super::code_page::{self, CodePage};
+use crate::utf8;
+
+/// Plain data, so that a reader can hold one: an index into [`STANDARD`], or past that into the code
+/// pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Charset(u8);
@@ -25,13 +29,20 @@ impl Charset {
     pub const ISO_2022_JP: Self = Self(3);
     /// What the standard makes of the labels of charsets that it declines to read.
     pub const REPLACEMENT: Self = Self(4);
-    const CP437: Self = Self(u8::MAX);
 
     pub fn for_label(label: &[u8]) -> Option<Self> {
         let is = |name: &str| label.trim_ascii().eq_ignore_ascii_case(name.as_bytes());
+        let is_page = |name: &&str| match label.trim_ascii().split_at_checked(3) {
+            Some((ibm, number)) if ibm.eq_ignore_ascii_case(b"ibm") => {
+                number == &name.as_bytes()[2..]
+            }
+            _ => is(name),
+        };
+        if let Some(index) = code_page::NAMES.iter().position(is_page) {
+            return Some(Self((STANDARD.len() + index) as u8));
+        }
         Some(Self::of(match Encoding::for_label(label) {
             Some(encoding) => encoding,
-            None if is("cp437") || is("ibm437") => return Some(Self::CP437),
             None if is("cp932") => SHIFT_JIS,
             None if is("cp936") => GBK,
             None if is("cp949") => EUC_KR,
@@ -45,22 +56,31 @@ impl Charset {
         index.map_or(Self::REPLACEMENT, |index| Self(index as u8))
     }
 
-    /// `None` for code page 437, which the standard lacks.
+    /// `None` for a code page that the standard lacks.
     pub(super) fn standard(self) -> Option<&'static Encoding> {
         STANDARD.get(usize::from(self.0)).copied()
     }
 
+    pub(super) fn code_page(self) -> Option<CodePage> {
+        self.standard().is_none().then(|| CodePage::named(self.name()))?
+    }
+
     pub fn name(self) -> &'static str {
-        self.standard().map_or("cp437", Encoding::name)
+        let page = || code_page::NAMES.get(usize::from(self.0) - STANDARD.len()).unwrap_or(&"?");
+        self.standard().map_or_else(|| *page(), Encoding::name)
     }
 
     pub fn is_utf16(self) -> bool {
         self == Self::UTF_16LE || self == Self::UTF_16BE
     }
 
-    /// Whether ASCII text is the same bytes in it.
-    pub fn keeps_ascii(self) -> bool {
-        self.standard().is_none_or(Encoding::is_ascii_compatible)
+    /// The length of the start of a text that is the same in this charset and in UTF-8.
+    pub fn same_len(self, text: &[u8]) -> usize {
+        match self.standard() {
+            _ if self == Self::UTF_8 => utf8::valid_len(text),
+            Some(encoding) if !encoding.is_ascii_compatible() => 0,
+            _ => Encoding::ascii_valid_up_to(text),
+        }
     }
 
     /// Its byte-order mark, which is empty if it has none.
@@ -72,15 +92,39 @@ impl Charset {
             _ => b"",
         }
     }
-
-    /// The charset whose mark the bytes start with. A mark of UTF-16 is text in other charsets, so
-    /// it counts only if none is named, or UTF-16.
-    pub fn marked(bytes: &[u8], named: Option<Self>) -> Option<Self> {
-        [Self::UTF_8, Self::UTF_16LE, Self::UTF_16BE].into_iter().find(|charset| {
-            bytes.starts_with(charset.mark())
-                && named.is_none_or(|named| named.is_utf16() == charset.is_utf16())
-        })
-    }
 }
 
 pub const UTF_32_MARKS: [&[u8]; 2] = [b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
+
+/// What the first bytes of a text tell of its charset.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    /// They are the start of a mark, and more may follow.
+    Unfinished,
+    None,
+    Of(Charset),
+    Utf32,
+}
+
+impl Mark {
+    /// A mark outranks the charset that is `named`. But the marks of UTF-8 and UTF-32 are also
+    /// text in UTF-16, so they do not outrank that.
+    pub fn of(start: &[u8], is_whole: bool, named: Charset) -> Self {
+        let unicode = |charset: Charset| (charset.mark(), Self::Of(charset));
+        let marks = [
+            (UTF_32_MARKS[0], Self::Utf32),
+            (UTF_32_MARKS[1], Self::Utf32),
+            unicode(Charset::UTF_8),
+            unicode(Charset::UTF_16LE),
+            unicode(Charset::UTF_16BE),
+        ];
+        for &(bytes, mark) in &marks[if named.is_utf16() { 3 } else { 0 }..] {
+            if start.starts_with(bytes) {
+                return mark;
+            } else if !is_whole && bytes.starts_with(start) {
+                return Self::Unfinished;
+            }
+        }
+        Self::None
+    }
+}

@@ -28,6 +28,10 @@ pub enum Cause {
     TwoSeparators(u8, u8),
     #[error("{} may be the separator, or part of the values of one column: set the option 'sep'", Named(*.0))]
     SeparatorOrColumn(u8),
+    #[error(
+        "white space stands before a quote: set the option 'trim' (to false, if both are text)"
+    )]
+    PaddedQuote,
     #[error("a quote seems to be escaped with a backslash: set the option 'escape'")]
     EscapedQuote,
     #[error(
@@ -48,7 +52,7 @@ pub enum Cause {
     RepeatedName(Excerpt),
     #[error("field {0} has no name in the header")]
     NoName(usize),
-    #[error("invalid {} (see the option 'charset')", if .0.is_utf16() { "UTF-16" } else { .0.name() })]
+    #[error("invalid {} (see the options 'charset' and 'invalid')", if .0.is_utf16() { "UTF-16" } else { .0.name() })]
     Invalid(Charset),
     #[error("the text looks like UTF-16 with no byte-order mark: set the option 'charset' to '{}'", .0.name())]
     UnmarkedUtf16(Charset),

@@ -2,11 +2,12 @@
 //!
 //! Fields are first written with the fewest quotes. Only a text that would not read back gets more.
 
-use super::encoding::UTF_16_SAMPLE;
-use super::sample::SAMPLE;
+use super::guess::sample::SAMPLE;
+use super::guess::separator::CANDIDATES;
+use super::guess::wide::UTF_16_SAMPLE;
 use super::scan::{Form, NO_SEPARATOR, Syntax, ends_line};
-use super::separator::CANDIDATES;
-use super::{CsvReader, Record, Settings, Transcoder};
+use super::{CsvReader, Record, Settings};
+use crate::formats::charset::{Ending, Transcoder};
 use crate::kernel::{Sink, dispatch};
 
 /// What the writer has seen of its records.
@@ -46,8 +47,8 @@ impl Written {
         if !CANDIDATES.contains(&separator) {
             settings.set_separator(separator);
         }
-        let mut reader = CsvReader::new(settings, Transcoder::default(), 0);
-        reader.arrive(0, true);
+        let mut reader = CsvReader::new(settings, Transcoder::BYTES, 0);
+        reader.transcoder.ending = Ending::Nothing;
         if reader.settle_separator(text).is_err() {
             return false;
         }

@@ -2,6 +2,7 @@
 
 use bytemuck::{CheckedBitPattern, NoUninit};
 
+use super::MARK;
 use crate::kernel::scan::{self, Class, Either};
 use crate::kernel::{BLOCK, Kernel, Sink, dispatch};
 use crate::span::Span;
@@ -111,6 +112,10 @@ impl Syntax {
     #[inline(always)]
     pub fn is_blank(self, byte: u8) -> bool {
         matches!(byte, b' ' | b'\t' | 0x0b | 0x0c) && byte != self.separator
+    }
+
+    pub fn starts_with_mark(self, line: &[u8]) -> bool {
+        line.starts_with(MARK) && !MARK.contains(&self.separator)
     }
 
     #[inline(always)]

@@ -18,6 +18,8 @@ pub struct Settings {
     pub guesses_titles: bool,
     pub guesses_comments: bool,
     pub doubts_quotes: bool,
+    pub doubts_blanks: bool,
+    pub(super) padding: [u8; 7],
 }
 
 impl Default for Settings {
@@ -31,6 +33,8 @@ impl Default for Settings {
             guesses_titles: true,
             guesses_comments: true,
             doubts_quotes: true,
+            doubts_blanks: true,
+            padding: [0; 7],
         }
     }
 }

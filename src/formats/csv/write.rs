@@ -1,10 +1,12 @@
 //! Writing a field so that the reader gets it back.
 
-use super::encoding::may_have_signature;
+use super::guess::sample::is_comment;
+use super::prologue::{HINT, hint, is_type_line, may_become_hint, may_have_signature};
 use super::scan::{Stops, ends_line};
-use super::{END_OF_FILE, HINT, hint, may_become_hint};
+use super::{END_OF_FILE, MARK};
+use crate::formats::charset::{Charset, Encoder};
 use crate::kernel::scan::{self, Class};
-use crate::kernel::{Kernel, Sink, dispatch};
+use crate::kernel::{Kernel, Room, Sink, dispatch};
 
 #[derive(Clone, Copy)]
 pub struct Style {
@@ -12,11 +14,20 @@ pub struct Style {
     pub newline: &'static [u8],
     /// Whether to write a text that a spreadsheet would run, as it is.
     pub allows_formulas: bool,
+    /// Whether it will be read with a header.
+    pub has_header: bool,
+    pub charset: Option<Charset>,
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Self { separator: b',', newline: b"\r\n", allows_formulas: false }
+        Self {
+            separator: b',',
+            newline: b"\r\n",
+            allows_formulas: false,
+            has_header: false,
+            charset: None,
+        }
     }
 }
 
@@ -69,21 +80,34 @@ impl Style {
             && mantissa.splitn(2, is_mark).all(are_digits)
     }
 
-    /// Whether a text that starts with this field, bare, may seem to start with a byte-order mark
-    /// or a `sep=` line. `is_alone` tells that its record has no other.
-    pub fn misleads_at_start(self, value: &[u8], is_alone: bool) -> bool {
+    /// Whether a line that starts with this field, bare, would not be read as it is meant. `is_alone`
+    /// tells that its record has no other field, and `is_first` that it starts the text.
+    #[inline(always)]
+    pub fn misleads(self, value: &[u8], is_alone: bool, is_first: bool) -> bool {
+        self.has_header && value.len() > 1 && is_comment(value, self.separator)
+            || value.starts_with(MARK)
+            || is_alone && value.iter().all(|&byte| byte == END_OF_FILE)
+            || is_first && self.misleads_at_start(value, is_alone)
+    }
+
+    fn misleads_at_start(self, value: &[u8], is_alone: bool) -> bool {
         let separator = [self.separator];
         let after = if is_alone { self.newline } else { &separator };
         let mut start = [0; HINT + 1];
         let bytes = value.iter().chain(after);
         let len = start.iter_mut().zip(bytes).map(|(slot, &byte)| *slot = byte).count();
         let start = &start[..len];
-        may_have_signature(start) || hint(start).is_some() || may_become_hint(start)
-    }
-
-    /// Whether a line of only this value, bare, would be passed over.
-    pub fn vanishes_alone(value: &[u8]) -> bool {
-        value.iter().all(|&byte| byte == END_OF_FILE)
+        // Letters of another charset may have the bytes of a mark, as `ÿþ` has.
+        let mut room = Room::<128>::new();
+        let mut encoded = room.sink();
+        if let Some(charset) = self.charset.filter(|charset| charset.mark().is_empty()) {
+            Encoder::new(charset, start, true).step(&mut encoded);
+        }
+        may_have_signature(start)
+            || !encoded.written().is_empty() && may_have_signature(encoded.written())
+            || hint(start).is_some()
+            || may_become_hint(start)
+            || self.has_header && start == b"#TYPE " && is_type_line(value) != Some(false)
     }
 
     /// Whether the quotes around the value would stand alone, as ditto marks do.

@@ -9,8 +9,3 @@ pub const DEFAULT_MAX_DEPTH: u32 = 1000;
 
 /// Up to here a float holds every integer.
 const EXACT_IN_FLOAT: u64 = 1 << 53;
-
-/// How many bytes one U+FFFD replaces, at the start of a text that is invalid there.
-fn invalid_len(text: &[u8]) -> usize {
-    text[..text.len().min(4)].utf8_chunks().next().map_or(0, |chunk| chunk.invalid().len())
-}

@@ -3,12 +3,13 @@
 use std::ffi::c_int;
 use std::ptr;
 
+use super::StandIns;
 use super::marks::{self, ORDER, mark_top};
 use super::nest::{Form, Level, Nest};
 use crate::error::{Error, Result};
 use crate::formats::json::read::{Options, Token, Tokens};
 use crate::host::lua::sys::{self, State};
-use crate::host::{Args, Kept, Stack, Value};
+use crate::host::{Args, Kept, Stack};
 
 /// Pushes the value on the tape or, given a `count`, an array of that many.
 #[inline(always)]
@@ -18,7 +19,7 @@ pub fn build<'a>(
     tokens: Tokens,
     count: Option<usize>,
     options: &Options,
-    null: Option<Value<'a>>,
+    stand_ins: StandIns<'a>,
 ) -> Result<()> {
     let mut numbers;
     let mut keys = None;
@@ -27,9 +28,10 @@ pub fn build<'a>(
         keys = Some(KeyCache::new(args, stack, &mut numbers));
     }
     let mut nest = Nest::new(args, stack);
-    let null = null.map(|null| null.index);
-    let maker = Maker { state: args.state, options, null, keys };
-    // SAFETY: the nest is new, and `null` lives for `'a`, so its index is absolute. One value is
+    let [null, empty_object] =
+        [stand_ins.null, stand_ins.empty_object].map(|value| value.map(|value| value.index));
+    let maker = Maker { state: args.state, options, null, empty_object, keys };
+    // SAFETY: the nest is new, and what lives for `'a` has an absolute index. One value is
     // left above the nest's slot.
     unsafe {
         if maker.run(tokens, count, &mut nest).is_none() {
@@ -45,6 +47,7 @@ struct Maker<'m> {
     state: State,
     options: &'m Options,
     null: Option<c_int>,
+    empty_object: Option<c_int>,
     keys: Option<KeyCache<'m>>,
 }
 
@@ -80,7 +83,10 @@ impl Maker<'_> {
                     match level.form {
                         Form::Top => return Some(()),
                         Form::Object if self.options.keeps_order => {
-                            store_in_order(state, level.table)
+                            store_in_order(state, level.table);
+                            if level.count == level.len && self.options.drops_null {
+                                self.mark_if_emptied(level.table);
+                            }
                         }
                         Form::Object => sys::lua_rawset(state, level.table),
                         _ => sys::raw_set(state, level.table, level.count),
@@ -133,17 +139,42 @@ impl Maker<'_> {
                 }
                 Token::Object(len) => {
                     sys::new_table(state, 0, len);
-                    if options.keeps_order {
+                    if options.keeps_order && (len > 0 || self.empty_object.is_none()) {
                         give_order(state, len);
                     } else if len == 0 && !options.is_cjson() || options.drops_null {
                         // It is or may become empty, and must not then be written as `[]`.
-                        mark_top(state, Kept::JsonObject);
+                        self.mark_object();
                     }
                     return Some((Form::Object, len));
                 }
             }
         }
         None
+    }
+
+    #[inline(always)]
+    unsafe fn mark_object(&self) {
+        // SAFETY: there is headroom above the table, and a stand-in is a table.
+        unsafe {
+            let Some(metatable) = self.empty_object else {
+                return mark_top(self.state, Kept::JsonObject);
+            };
+            sys::lua_pushvalue(self.state, metatable);
+            sys::lua_setmetatable(self.state, -2);
+        }
+    }
+
+    /// An object that has lost every member needs the stand-in more than it needs its order.
+    #[cold]
+    unsafe fn mark_if_emptied(&self, table: c_int) {
+        // SAFETY: the table is on top, with headroom, and is again at the end.
+        unsafe {
+            sys::lua_pushnil(self.state);
+            if sys::lua_next(self.state, table) == 0 && self.empty_object.is_some() {
+                self.mark_object();
+            }
+            sys::lua_settop(self.state, table);
+        }
     }
 }
 

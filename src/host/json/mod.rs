@@ -4,6 +4,7 @@
 
 mod build;
 mod explain;
+mod foreign;
 mod marks;
 mod members;
 mod nest;
@@ -12,5 +13,6 @@ mod shape;
 mod walk;
 
 pub use build::build;
+pub use foreign::StandIns;
 pub use marks::push_marks;
 pub use walk::write;

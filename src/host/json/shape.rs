@@ -11,8 +11,13 @@ use crate::host::{Kept, Kind, Value, dialect};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
     None,
+    /// A metatable that says nothing to us. It may be another library's mark.
+    Unknown,
     Array,
     Object,
+    /// A table that is not empty goes by its keys.
+    ArrayIfEmpty,
+    ObjectIfEmpty,
     /// These three are lua-cjson's: `array_mt`, `empty_array_mt`, and any that has `__len`.
     RawLength,
     EmptyArray,
@@ -45,21 +50,18 @@ unsafe fn read_mark(state: State, metatable: c_int, is_cjson: bool) -> (Mark, bo
     // SAFETY: the caller has the slots. A string is read before anything else is pushed.
     unsafe {
         let field = |name| sys::push_raw_field(state, metatable, name);
-        if is_cjson {
-            let mark = match () {
-                _ if field(c"__len") != sys::LUA_TNIL => Mark::Proxy,
-                _ if field(c"__emptyarray") != sys::LUA_TNIL => Mark::EmptyArray,
-                _ => Mark::None,
-            };
-            return (mark, false);
+        if is_cjson && field(c"__len") != sys::LUA_TNIL {
+            return (Mark::Proxy, false);
         }
         let kind = (field(TYPE) == sys::LUA_TSTRING).then(|| Value::new(state, -1).string());
-        let mark = match kind.flatten() {
-            Some(b"array") => Mark::Array,
-            Some(b"object") => Mark::Object,
-            _ => Mark::None,
+        let mark = match (kind.flatten(), is_cjson) {
+            (Some(b"array"), false) => Mark::Array,
+            (Some(b"array"), true) | (Some(b"emptyarray"), false) => Mark::ArrayIfEmpty,
+            (Some(b"emptyarray"), true) => Mark::EmptyArray,
+            (Some(b"object"), _) => Mark::Object,
+            _ => Mark::Unknown,
         };
-        (mark, field(ORDER) == sys::LUA_TTABLE)
+        (mark, !is_cjson && field(ORDER) == sys::LUA_TTABLE)
     }
 }
 

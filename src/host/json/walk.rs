@@ -6,6 +6,7 @@
 use std::ffi::c_int;
 
 use super::explain::explain;
+use super::foreign::{ForeignMarks, Meaning};
 use super::marks::EMPTY_ARRAY;
 use super::members;
 use super::nest::{Form, Level, Nest};
@@ -29,7 +30,8 @@ pub fn write<'a>(
     let mut nest = Nest::new(args, stack);
     let (level, null) = (nest.top(), null.map(|null| null.index));
     let out = Output { text, style, problem: None };
-    let mut walk = Walk { args, state: args.state, null, nest: &mut nest, level, out };
+    let mut walk =
+        Walk { args, state: args.state, null, foreign: None, nest: &mut nest, level, out };
     // SAFETY: the nest is new, and values that live for `'a` have absolute indices.
     unsafe {
         sys::lua_pushvalue(args.state, value.index);
@@ -41,6 +43,8 @@ struct Walk<'w, 'b> {
     args: Args<'w>,
     state: State,
     null: Option<c_int>,
+    /// Most values need none, so they are looked for at the first that may.
+    foreign: Option<ForeignMarks>,
     nest: &'w mut Nest,
     level: Level,
     out: Output<'w, 'b>,
@@ -104,11 +108,12 @@ impl Walk<'_, '_> {
             sys::LUA_TSTRING if !is_null => self.out.string(value.string()?, b','),
             sys::LUA_TNUMBER if !is_null => self.out.number(value),
             _ if is_null => self.out.put(b"null,"),
-            _ => self.other_scalar(value, tag),
+            // SAFETY: there is headroom.
+            _ => unsafe { self.other_scalar(value, tag) },
         }
     }
 
-    fn other_scalar(&mut self, value: Value, tag: c_int) -> Option<()> {
+    unsafe fn other_scalar(&mut self, value: Value, tag: c_int) -> Option<()> {
         match tag {
             sys::LUA_TBOOLEAN if value.is_true() => self.out.put(b"true,"),
             sys::LUA_TBOOLEAN => self.out.put(b"false,"),
@@ -118,9 +123,44 @@ impl Walk<'_, '_> {
             _ if self.skips(tag) => Some(()),
             _ => match self.out.style.cjson.is_none().then(|| value.boxed_integer()).flatten() {
                 Some(integer) => self.out.boxed_integer(integer),
-                None => self.out.refuse(Refusal::Type(value.type_name())),
+                // SAFETY: the caller has headroom.
+                None => match unsafe { self.foreign_marks() }?.meaning(value.address()) {
+                    Some(Meaning::Null) => self.out.put(b"null,"),
+                    Some(Meaning::EmptyArray) => self.out.put(b"[],"),
+                    _ => self.out.refuse(Refusal::Type(value.type_name())),
+                },
             },
         }
+    }
+
+    unsafe fn foreign_marks(&mut self) -> Option<&ForeignMarks> {
+        if self.foreign.is_none() {
+            // SAFETY: the caller has headroom.
+            self.foreign = Some(self.out.check(unsafe { ForeignMarks::find(self.args) })?);
+        }
+        self.foreign.as_ref()
+    }
+
+    /// What another library means by the metatable of the level's table.
+    #[inline(never)]
+    unsafe fn foreign_mark(&mut self) -> Option<Mark> {
+        let (state, is_cjson) = (self.state, self.out.style.cjson.is_some());
+        // SAFETY: the caller has headroom, and the metatable is popped again.
+        let meaning = unsafe {
+            if sys::lua_getmetatable(state, self.level.table) == 0 {
+                return Some(Mark::None);
+            }
+            let address = Value::new(state, -1).address();
+            sys::lua_pop(state, 1);
+            self.foreign_marks()?.meaning(address)
+        };
+        Some(match meaning {
+            Some(Meaning::Array) if is_cjson => Mark::RawLength,
+            Some(Meaning::Array) => Mark::Array,
+            Some(Meaning::ArrayIfEmpty) => Mark::ArrayIfEmpty,
+            Some(Meaning::ObjectIfEmpty) => Mark::ObjectIfEmpty,
+            _ => Mark::None,
+        })
     }
 
     /// Whether values of this type are left out, as lua-cjson can be told to.
@@ -150,15 +190,13 @@ impl Walk<'_, '_> {
             }
             sys::lua_pushnil(state);
             let layout = if sys::lua_next(state, table) == 0 {
-                let is_array = mark != Mark::None || style.is_empty_an_array;
-                return match is_array && mark != Mark::Object {
-                    true => self.out.put(b"["),
-                    // Unlike `Form::Object`, this expects no first pair.
-                    false => self.open_as(Form::Sorted, 0),
-                };
-            } else if sys::lua_type(state, table + 1) != sys::LUA_TNUMBER && mark == Mark::None {
+                return self.open_empty(mark);
+            } else if sys::lua_type(state, table + 1) != sys::LUA_TNUMBER
+                && matches!(mark, Mark::None | Mark::Unknown)
+            {
                 Layout::Object
             } else {
+                let mark = if mark == Mark::Unknown { self.foreign_mark()? } else { mark };
                 match self.lay_out(mark)? {
                     Some(layout) => layout,
                     None => return Some(()),
@@ -176,6 +214,30 @@ impl Walk<'_, '_> {
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    unsafe fn open_empty(&mut self, mut mark: Mark) -> Option<()> {
+        if mark == Mark::Unknown {
+            let address = self.level.address;
+            // SAFETY: the table is on top, with headroom, so its level can end.
+            unsafe {
+                // dkjson's null is an empty table.
+                if self.foreign_marks()?.meaning(address) == Some(Meaning::Null) {
+                    self.out.put(b"null,")?;
+                    self.level = self.nest.ascend(self.level.table);
+                    sys::lua_pop(self.state, 1);
+                    return Some(());
+                }
+                mark = self.foreign_mark()?;
+            }
+        }
+        let is_array = match mark {
+            Mark::None => self.out.style.is_empty_an_array,
+            _ => !matches!(mark, Mark::Object | Mark::ObjectIfEmpty),
+        };
+        // Unlike `Form::Object`, a sorted one expects no first pair.
+        self.open_as(if is_array { Form::Array } else { Form::Sorted }, 0)
     }
 
     #[inline(always)]

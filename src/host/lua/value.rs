@@ -144,6 +144,11 @@ impl<'v> Value<'v> {
         }
     }
 
+    /// Whether it is the light userdata that `json.null` is.
+    pub fn is_null_pointer(self) -> bool {
+        self.tag() == sys::LUA_TLIGHTUSERDATA && self.address() == 0
+    }
+
     /// The address that `%p` shows, or 0.
     pub fn address(self) -> usize {
         if self.is_missing() {

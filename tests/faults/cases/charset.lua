@@ -6,6 +6,7 @@ local REPLACE = { invalid = "replace" }
 case("charset.decode",
   function(q, x) return q.charset.decode(x.text .. "\233 ", "auto", REPLACE) end,
   function(q, x) return q.charset.decode(("\128"):rep(#x.text), "cp1252") end,
+  function(q, x) return q.charset.decode(("\130"):rep(#x.text), "cp850") end,
   function(q, x) return q.charset.decode(x.text .. "\255", "gbk") end)
 bad_case("charset.decode", "unknown charset", function(q) return (q.charset.decode("", "x")) end)
 case("charset.encode",

@@ -3,6 +3,7 @@ local core = require "quickstring.core"
 
 local NAMED = { header = true, trim = true }
 local GIVEN = { header = { "name", "text" }, charset = "auto", comment = "#" }
+local REPLACING = { charset = "utf-8", invalid = "replace" }
 
 -- Few records, so that every allocation can be failed in turn.
 local function sample(x)
@@ -36,6 +37,7 @@ case("csv.decode",
   function(q, x) return written(q.csv.decode(sample(x), NAMED)) end,
   function(q, x) return written(q.csv.decode(utf16("a,b\n") .. ("x\0"):rep(#x.text))) end,
   function(q, x) return written(q.csv.decode("\233," .. #x.text, GIVEN)) end,
+  function(q, x) return written(q.csv.decode("\255," .. #x.text, REPLACING)) end,
   function(q, x) return q.csv.decode(sample(x) .. '"') end)
 case("csv.records",
   function(q, x) return drain(q, x, sample(x), NAMED) end,
@@ -46,5 +48,8 @@ bad_case("csv.records", "unknown option", function(q) return (q.csv.records("", 
 case("csv.encode",
   function(q, x) return q.csv.encode({ { x.text, 1.5, true }, { x.literal } }) end,
   function(q, x) return q.csv.encode({ { "a|b" }, { "c|" .. x.text } }, { charset = "utf-16" }) end,
-  function(q, x) return q.csv.encode({ x.lookup, { a = x.text } }, { header = { "a", "b" } }) end)
+  function(q, x) return q.csv.encode({ x.lookup, { a = x.text } }, { header = { "a", "b" } }) end,
+  function(q, x) return q.csv.encode({ { x.text } }, { header = { "a" }, names = false }) end)
+bad_case("csv.encode", "field 'a'",
+  function(q, x) return (q.csv.encode({ { x.text }, { a = {} } }, { header = { "a" } })) end)
 bad_case("csv.encode", "record 2", function(q, x) return (q.csv.encode({ { x.text }, { {} } })) end)

@@ -33,16 +33,24 @@ local function cycle()
   return loop
 end
 
+-- Its function allocates, as Neovim's does.
+local EMPTY_DICT = {}
+local function empty_dict() return setmetatable({}, EMPTY_DICT) end
+rawset(_G, "vim", { NIL = io.stdin, empty_dict = empty_dict })
+local VIM = { vim = true, nan = true }
+
 case("json.decode",
   function(_, x) return json.encode(json.decode(sample(x)), SORTED) end,
   function(_, x) return json.encode(json.decode('["\255",' .. sample(x) .. ",]", LENIENT)) end,
   function() return json.encode(json.decode(DEEP)) end,
+  function() return json.encode(json.decode("[{},null,NaN]", VIM), VIM) end,
   function(_, x) return json.decode(sample(x) .. "]") end,
   function(_, x) return cjson.encode(cjson.decode(sample(x)).escaped) end)
 bad_case("json.decode", "Expected the end",
   function(_, x) return (cjson.decode(sample(x) .. "]")) end)
 case("json.records",
   function(_, x) return drain(x, sample(x) .. "\n" .. sample(x)) end,
+  function(_, x) return drain(x, "{} null", VIM) end,
   function(_, x) return drain(x, in_two(sample(x) .. '"\255"'), LENIENT) end)
 case("json.encode",
   function(_, x) return json.encode({ x.text, { [7] = x.text }, x.bytes },

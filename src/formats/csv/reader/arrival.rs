@@ -1,8 +1,9 @@
 //! Taking a text that comes in pieces, and telling when it is worth reading.
 
-use super::{CsvReader, Sequel};
-use crate::formats::csv::encoding::Plan;
-use crate::formats::csv::quotes::has_backslash_quote;
+use super::CsvReader;
+use crate::formats::charset::Ending;
+use crate::formats::csv::guess::quotes::has_backslash_quote;
+use crate::formats::csv::prologue::check_signature;
 use crate::formats::csv::scan::count_line_ends;
 use crate::formats::csv::unfinished::Place;
 use crate::formats::csv::{Cause, Fault, Record};
@@ -11,23 +12,13 @@ use crate::formats::csv::{Cause, Fault, Record};
 const LONG_RECORD: usize = 1024;
 
 impl CsvReader {
-    pub fn passes_bytes(&self) -> bool {
-        self.transcoder.passes_bytes()
-    }
-
+    /// Refuses a file that is no text. Tells whether enough bytes have arrived to be converted.
     #[inline]
-    pub fn plan<'b>(&mut self, bytes: &'b [u8], is_last: bool) -> Plan<'b> {
-        self.transcoder.plan(bytes, is_last)
-    }
-
-    /// Notes that a plan has been carried out, but for so many bytes that did not convert.
-    pub fn arrive(&mut self, unconverted: usize, is_last: bool) {
-        self.sequel = match is_last {
-            _ if self.transcoder.is_stuck(unconverted) => Sequel::Invalid,
-            true if unconverted > 0 => Sequel::Invalid,
-            true => Sequel::Nothing,
-            false => Sequel::More,
-        };
+    pub fn admits(&self, bytes: &[u8], is_last: bool) -> Result<bool, Fault> {
+        if self.transcoder.has_started() {
+            return Ok(true);
+        }
+        check_signature(bytes, is_last).map_err(|cause| Fault { line: 1, cause })
     }
 
     /// Looks at the text that has just arrived, after which so many bytes wait to be converted.
@@ -37,7 +28,7 @@ impl CsvReader {
         if self.place != Place::Outside {
             self.follow_through(piece)?;
         }
-        if self.sequel != Sequel::More {
+        if self.transcoder.ending != Ending::More {
             (self.place, self.awaited) = (Place::Outside, 0);
             return Ok(0);
         }
@@ -48,7 +39,7 @@ impl CsvReader {
     /// Returns the part of the text that is still needed, with which the next text must start.
     pub fn drop_read<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
         let (read, unread) = text.split_at(std::mem::take(&mut self.at));
-        if self.sequel != Sequel::Nothing {
+        if self.transcoder.ending != Ending::Nothing {
             self.lines += count_line_ends(read);
         }
         unread
@@ -78,7 +69,10 @@ impl CsvReader {
         let is_in_quotes = self.place.is_in_quotes();
         if self.place != Place::Outside && self.followed > max_record {
             Err(Fault { line: self.lines + 1, cause: self.too_long(is_in_quotes) })
-        } else if self.sequel == Sequel::Nothing && is_in_quotes && self.open_quote_line > 0 {
+        } else if self.transcoder.ending == Ending::Nothing
+            && is_in_quotes
+            && self.open_quote_line > 0
+        {
             Err(Fault { line: self.open_quote_line, cause: Cause::OpenQuote })
         } else {
             Ok(())

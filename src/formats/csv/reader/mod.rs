@@ -6,12 +6,13 @@ mod start;
 
 use bytemuck::{CheckedBitPattern, NoUninit};
 
-use super::header::HeaderTraits;
-use super::quotes::{has_ditto_marks, lost_quote, seems_escaped};
-use super::sample::{Role, Sample};
+use super::guess::header::HeaderTraits;
+use super::guess::quotes::{has_ditto_marks, has_padded_quote, lost_quote, seems_escaped};
+use super::guess::sample::{Role, Sample};
 use super::scan::{count_line_ends, ends_line, skip_line_ends};
 use super::unfinished::Place;
-use super::{Cause, END_OF_FILE, Fault, Header, Record, Settings, Transcoder};
+use super::{Cause, END_OF_FILE, Fault, Header, MARK, Quotes, Record, Settings};
+use crate::formats::charset::{Ending, Transcoder};
 use crate::kernel::dispatch;
 
 /// What comes next. Each is passed over where the options have no use for it.
@@ -25,16 +26,6 @@ enum Stage {
     /// The first records after the header, one of which may be the true one.
     Opening,
     Body,
-}
-
-/// What follows the text that has arrived.
-#[derive(Clone, Copy, PartialEq, Eq, CheckedBitPattern, NoUninit)]
-#[repr(u8)]
-enum Sequel {
-    More,
-    Nothing,
-    /// Bytes that do not convert.
-    Invalid,
 }
 
 #[derive(Clone, Copy, CheckedBitPattern, NoUninit)]
@@ -58,9 +49,8 @@ pub struct CsvReader {
     /// The fields of the last record, if several were filled and none was odd.
     usual_width: usize,
     header: HeaderTraits,
-    transcoder: Transcoder,
+    pub transcoder: Transcoder,
     stage: Stage,
-    sequel: Sequel,
     place: Place,
     /// Whether the header has several names, so that a line of white space is no record.
     is_wide: bool,
@@ -68,7 +58,7 @@ pub struct CsvReader {
     has_comments: bool,
     /// Whether the first column has no name, and no value so far.
     pub hides_first_column: bool,
-    padding: [u8; 7],
+    padding: [u8; 5],
 }
 
 impl CsvReader {
@@ -87,12 +77,11 @@ impl CsvReader {
             header: HeaderTraits::default(),
             transcoder,
             stage: Stage::Hint,
-            sequel: Sequel::More,
             place: Place::Outside,
             is_wide: false,
             has_comments: false,
             hides_first_column: false,
-            padding: [0; 7],
+            padding: [0; 5],
         }
     }
 
@@ -119,8 +108,8 @@ impl CsvReader {
         if found {
             self.at = record.span.end;
             self.usual_width = if record.filled > 1 && !record.is_odd { record.count } else { 0 };
-        } else if self.sequel == Sequel::Invalid {
-            return Err(self.fault(text, text.len(), self.transcoder.cause()));
+        } else if self.transcoder.ending == Ending::Invalid {
+            return Err(self.fault(text, text.len(), Cause::Invalid(self.transcoder.charset)));
         }
         Ok(found)
     }
@@ -144,7 +133,7 @@ impl CsvReader {
     /// The text from here on, as far as it has arrived.
     fn ahead<'t>(&'t self, text: &'t [u8]) -> Sample<'t> {
         let (syntax, comment) = (self.settings.syntax, &self.settings.comment);
-        let is_whole = self.sequel == Sequel::Nothing;
+        let is_whole = self.transcoder.ending == Ending::Nothing;
         Sample { text: &text[self.at..], is_whole, syntax, comment }
     }
 
@@ -156,8 +145,14 @@ impl CsvReader {
             let may_be_half = start == text.len() && start > self.at && text[start - 1] == b'\r';
             self.at = start - usize::from(may_be_half);
             let Some(&first) = text.get(start) else { break };
-            if first != END_OF_FILE && !self.settings.comment.may_start_with(first) {
+            if first != END_OF_FILE
+                && first != MARK[0]
+                && !self.settings.comment.may_start_with(first)
+            {
                 return true;
+            } else if self.settings.syntax.starts_with_mark(&text[start..]) {
+                self.at += MARK.len();
+                continue;
             }
             match self.is_passed_over(&text[start..]) {
                 Some(true) => self.lines_to_skip = 1,
@@ -172,11 +167,13 @@ impl CsvReader {
     fn is_passed_over(&self, line: &[u8]) -> Option<bool> {
         /// CP/M filled a file's last block of this size with Ctrl-Z.
         const MOST_MARKS: usize = 128;
-        let (comment, is_open) = (&self.settings.comment, self.sequel == Sequel::More);
+        let (comment, is_open) = (&self.settings.comment, self.transcoder.ending == Ending::More);
         let marks = line.iter().take(MOST_MARKS).take_while(|&&byte| byte == END_OF_FILE).count();
         if comment.starts(line) {
             return Some(true);
-        } else if is_open && (marks == line.len() || comment.bytes().starts_with(line)) {
+        } else if is_open
+            && (marks == line.len() || comment.bytes().starts_with(line) || MARK.starts_with(line))
+        {
             return None;
         }
         let is_mark = marks > 0 && self.settings.syntax.separator != END_OF_FILE;
@@ -235,7 +232,7 @@ impl CsvReader {
     /// Tells whether a record that reaches the end of the text is whole, and takes Ctrl-Z off it.
     #[inline(never)]
     fn ends_with(&mut self, text: &[u8], record: &mut Record) -> bool {
-        if self.sequel != Sequel::Nothing {
+        if self.transcoder.ending != Ending::Nothing {
             self.follow(text, record);
             return false;
         }
@@ -257,7 +254,13 @@ impl CsvReader {
     #[cold]
     fn check_quotes(&self, text: &[u8], record: &Record) -> Result<(), Fault> {
         let (doubts, text) = (self.settings.doubts_quotes, &text[..record.span.end]);
-        let (at, cause) = if doubts && seems_escaped(text, record) {
+        // A title is not read as fields.
+        let doubts_blanks = self.settings.doubts_blanks
+            && record.syntax.quotes == Quotes::All
+            && self.stage != Stage::Titles;
+        let (at, cause) = if doubts_blanks && has_padded_quote(text, record) {
+            (self.at, Cause::PaddedQuote)
+        } else if doubts && seems_escaped(text, record) {
             (self.at, Cause::EscapedQuote)
         } else if let Some(lost) = lost_quote(record.syntax, text, self.at) {
             (lost.start, Cause::LostQuote(self.line_of(text, lost.end)))

@@ -1,10 +1,13 @@
 //! What comes before the table, and the guesses that are made there.
 
-use super::{CsvReader, Sequel, Stage};
-use crate::formats::csv::encoding::{UTF_16_SAMPLE, may_be_wide, unmarked_wide};
-use crate::formats::csv::header::{self, Doubt, HeaderTraits};
-use crate::formats::csv::sample::{Row, SAMPLE, Sample};
-use crate::formats::csv::{Cause, Fault, HINT, Header, Record, hint, may_become_hint, separator};
+use super::{CsvReader, Stage};
+use crate::formats::charset::Ending;
+use crate::formats::csv::guess::header::{self, Doubt, HeaderTraits};
+use crate::formats::csv::guess::sample::{Row, SAMPLE, Sample};
+use crate::formats::csv::guess::separator;
+use crate::formats::csv::guess::wide::{UTF_16_SAMPLE, may_be_wide, unmarked_wide};
+use crate::formats::csv::prologue::{HINT, hint, is_type_line, may_become_hint};
+use crate::formats::csv::{Cause, Fault, Header, Record};
 
 /// A better header is looked for within so many lines of the first.
 const OPENING_LINES: u64 = 32;
@@ -33,14 +36,19 @@ impl CsvReader {
     /// Tells whether so many bytes from here on have arrived, or all that will.
     fn has_arrived(&mut self, text: &[u8], len: usize) -> bool {
         let missing = (len + 1).saturating_sub(text.len() - self.at);
-        self.awaited = if self.sequel == Sequel::More { missing } else { 0 };
+        self.awaited = if self.transcoder.ending == Ending::More { missing } else { 0 };
         self.awaited == 0
     }
 
     /// Tells whether enough of the text has arrived for that.
     pub(in crate::formats::csv) fn settle_separator(&mut self, text: &[u8]) -> Result<bool, Fault> {
+        let has_header = self.settings.header == Header::InText;
+        let guesses_titles = has_header && self.settings.guesses_titles;
         if self.stage == Stage::Hint {
-            if may_become_hint(text) && self.sequel == Sequel::More {
+            let has_type = if guesses_titles { is_type_line(text) } else { Some(false) };
+            if (has_type.is_none() || may_become_hint(text))
+                && self.transcoder.ending == Ending::More
+            {
                 return Ok(false);
             } else if let Some(separator) = hint(text) {
                 if !self.settings.knows_separator {
@@ -50,13 +58,12 @@ impl CsvReader {
             } else if !self.check_width(text)? {
                 return Ok(false);
             }
+            self.lines_to_skip += u64::from(has_type == Some(true));
             self.stage = Stage::Separator;
         }
         if !self.reach_line(text) {
             return Ok(false);
         }
-        let has_header = self.settings.header == Header::InText;
-        let guesses_titles = has_header && self.settings.guesses_titles;
         if !self.settings.knows_separator {
             if !self.has_arrived(text, SAMPLE) {
                 return Ok(false);
@@ -82,7 +89,7 @@ impl CsvReader {
             }
             // A slow source is not kept waiting, unless its first line is strange.
             let head = self.ahead(text).first(UTF_16_SAMPLE).text;
-            let is_cut = head.len() < UTF_16_SAMPLE && self.sequel == Sequel::More;
+            let is_cut = head.len() < UTF_16_SAMPLE && self.transcoder.ending == Ending::More;
             match may_be_wide(head, separator) {
                 Some(true) => {}
                 answer => return Ok(answer.is_some() || !is_cut),
@@ -149,7 +156,7 @@ impl CsvReader {
         let row = Row { gap, ..own.row(own.line_at(0)) };
         if self.header.is_challenged_by(&row, self.last_line == self.header_line) {
             let below = sample.rows(record.span.len()).take(ROWS_BELOW);
-            let may_grow = self.sequel == Sequel::More && whole.text.len() <= LOOK_AHEAD;
+            let may_grow = self.transcoder.ending == Ending::More && whole.text.len() <= LOOK_AHEAD;
             if may_grow && below.clone().count() < ROWS_BELOW {
                 return Ok(false);
             } else if self.header.yields_to(&row, below, self.settings.syntax.trims) {

@@ -5,7 +5,10 @@ use super::fault::{Cause, Expected, Fault};
 use super::parser::{Parser, Stop};
 use super::stream::Stream;
 use super::tape::Tokens;
-use super::text::Ending;
+use crate::formats::charset::{Charset, Ending};
+
+/// Each of several files that were joined may start with one.
+const MARK: &[u8] = Charset::UTF_8.mark();
 
 /// A batch ends after so many values or bytes of tape, while they are still in the cache.
 const MOST_VALUES: usize = 64;
@@ -95,7 +98,7 @@ impl<'t> Batch<'t> {
         end as u64 - self.stream.offset > self.stream.max_record
     }
 
-    /// Passes over white space and comments, to the next value.
+    /// Passes over white space, comments and byte-order marks, to the next value.
     fn begin(&mut self) -> Result<Parser<'t>, Halt> {
         loop {
             let mut at = self.stream.offset as usize;
@@ -104,6 +107,7 @@ impl<'t> Batch<'t> {
             let (window, is_whole) = self.window();
             match window.get(at) {
                 None if is_whole => return Err(Halt::TextUsed),
+                _ if self.text[at..].starts_with(MARK) => self.stream.offset += MARK.len() as u64,
                 Some(b'/') if self.stream.options.allows_comments => {
                     let len = comment_len(&window[at..], is_whole).map_err(|cause| {
                         self.judge(Fault { at, cause, expected: Expected::Value })
@@ -121,7 +125,9 @@ impl<'t> Batch<'t> {
         let cause = match (window[end - 1], window.get(end)) {
             _ if self.is_too_long(end) => return Err(Fault::long_record(self.start()).into()),
             (b']' | b'}' | b'"', _) | (_, Some(b'[' | b'{' | b'"' | b'/')) => return Ok(()),
-            (_, Some(&byte)) if is_space(byte) => return Ok(()),
+            (_, Some(&byte)) if is_space(byte) || self.text[end..].starts_with(MARK) => {
+                return Ok(());
+            }
             (_, Some(_)) => Cause::Unexpected,
             (_, None) if is_whole => return Ok(()),
             (_, None) => Cause::EarlyEnd,
@@ -138,7 +144,7 @@ impl<'t> Batch<'t> {
             _ if !fault.cause.wants_more_text() => Halt::Bad(fault),
             _ if self.is_too_long(self.text.len()) => Halt::Bad(Fault::long_record(self.start())),
             Ending::More => Halt::TextUsed,
-            ending => Halt::Bad(ending.blame(fault, self.text.len())),
+            _ => Halt::Bad(fault.blaming(&self.stream.source, self.text.len())),
         }
     }
 }

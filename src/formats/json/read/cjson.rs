@@ -25,7 +25,8 @@ impl fmt::Display for CjsonReport<'_> {
                 );
             }
             Cause::OpenComment => ("unclosed multi-line comment", self.text.len()),
-            Cause::ControlCharacter
+            Cause::CutString
+            | Cause::ControlCharacter
             | Cause::BadEscape
             | Cause::BadUnicodeEscape
             | Cause::LoneSurrogate => self.rest_of_string(at).unwrap_or(("T_STRING", at)),
@@ -74,7 +75,7 @@ impl CjsonReport<'_> {
             [b',', ..] => "T_COMMA",
             _ if rest.starts_with(b"true") || rest.starts_with(b"false") => "T_BOOLEAN",
             _ if rest.starts_with(b"null") => "T_NULL",
-            [first, ..] => match loose::read(rest, grammar) {
+            [first, ..] => match loose::read_as_cjson(rest, grammar) {
                 Some((_, len)) if is_integer(&rest[..len]) => "T_INTEGER",
                 Some(_) => "T_NUMBER",
                 None if *first == b'-' || first.is_ascii_digit() => "invalid number",

@@ -4,6 +4,7 @@ use std::fmt;
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::formats::charset::{Charset, Ending, Transcoder};
 use crate::kernel::{dispatch, scan};
 use crate::utf8::{self, lenient};
 
@@ -28,6 +29,9 @@ pub enum Cause {
     BadNumber,
     HugeNumber,
     BigInteger,
+    NaN,
+    Infinity,
+    CutString,
     ControlCharacter,
     BadEscape,
     BadUnicodeEscape,
@@ -58,6 +62,18 @@ pub struct Fault {
 impl Fault {
     pub fn long_record(at: usize) -> Self {
         Self { at, cause: Cause::LongRecord, expected: Expected::Value }
+    }
+
+    /// A parser that wants more of a text of `len` bytes has run into whatever cut that short.
+    pub fn blaming(self, source: &Transcoder, len: usize) -> Self {
+        let cause = match source.ending {
+            _ if !self.cause.wants_more_text() => return self,
+            Ending::More | Ending::Nothing => return self,
+            Ending::Invalid if source.charset == Charset::UTF_8 => Cause::InvalidUtf8,
+            Ending::Invalid => Cause::InvalidUtf16,
+            Ending::Utf32 => Cause::Utf32,
+        };
+        Self { at: len, cause, ..self }
     }
 }
 
@@ -109,6 +125,9 @@ impl fmt::Display for Report<'_> {
                 "an integer too long for this Lua to hold exactly: \
                  set the option 'bigint' to \"string\" or \"float\"",
             ),
+            Cause::NaN => out.write_str("NaN is not JSON: set the option 'nan'"),
+            Cause::Infinity => out.write_str("Infinity is not JSON: set the option 'nan'"),
+            Cause::CutString => out.write_str("a string is not closed before the end of its line"),
             Cause::ControlCharacter => {
                 write!(out, "a string holds the control character {} unescaped", Found(rest))
             }
@@ -130,7 +149,9 @@ impl fmt::Display for Report<'_> {
 /// It looks at one character only, so that the message is the same wherever a chunk ends.
 fn describe_unexpected(expected: Expected, rest: &[u8], out: &mut fmt::Formatter) -> fmt::Result {
     let starts_value = matches!(rest, [b'[' | b'{' | b'"' | b'-' | b'0'..=b'9', ..])
-        || [&b"true"[..], b"false", b"null"].iter().any(|word| rest.starts_with(word));
+        || [b"true", &b"false"[..], b"null", Charset::UTF_8.mark()]
+            .iter()
+            .any(|word| rest.starts_with(word));
     if expected == Expected::End && starts_value {
         return out.write_str("a second value follows the first: read such text with 'records'");
     }

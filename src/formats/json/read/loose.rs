@@ -1,10 +1,37 @@
-//! The numbers that lua-cjson takes from C's `strtod`, beyond those of RFC 8259.
+//! Numbers beyond those of RFC 8259: Python's names, and what lua-cjson takes from C's `strtod`.
 
-use super::options::Grammar;
+use super::fault::Cause;
+use super::options::{Grammar, Options};
 use super::tape::Node;
 
+/// The number that starts a text which RFC 8259 refuses for this cause, and its length.
+#[cold]
+pub fn read(
+    text: &[u8],
+    cause: Cause,
+    is_whole: bool,
+    options: Options,
+) -> Result<(Node, usize), Cause> {
+    if options.is_cjson() {
+        return read_as_cjson(text, options.grammar).ok_or(cause);
+    }
+    for (name, value, refusal) in [
+        ("NaN", f64::NAN, Cause::NaN),
+        ("Infinity", f64::INFINITY, Cause::Infinity),
+        ("-Infinity", f64::NEG_INFINITY, Cause::Infinity),
+    ] {
+        if text.starts_with(name.as_bytes()) {
+            let is_allowed = options.grammar == Grammar::WithNotFinite;
+            return is_allowed.then_some((Node::float(value), name.len())).ok_or(refusal);
+        } else if !is_whole && name.as_bytes().starts_with(text) {
+            return Err(Cause::EarlyEnd);
+        }
+    }
+    Err(cause)
+}
+
 /// Whether lua-cjson calls the number at the start of this text invalid.
-pub fn is_invalid(text: &[u8]) -> bool {
+fn is_invalid(text: &[u8]) -> bool {
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
     let is_named = |name: &[u8]| unsigned.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(name));
     text.starts_with(b"+")
@@ -14,11 +41,10 @@ pub fn is_invalid(text: &[u8]) -> bool {
 }
 
 /// The number at the start of the text, and its length.
-#[cold]
-pub fn read(text: &[u8], grammar: Grammar) -> Option<(Node, usize)> {
+pub fn read_as_cjson(text: &[u8], grammar: Grammar) -> Option<(Node, usize)> {
     let is_allowed = match is_invalid(text) {
         true => grammar == Grammar::CjsonWithInvalidNumbers,
-        false => grammar != Grammar::Rfc8259 && matches!(text, [b'-' | b'0'..=b'9', ..]),
+        false => matches!(text, [b'-' | b'0'..=b'9', ..]),
     };
     if !is_allowed {
         return None;

@@ -12,7 +12,6 @@ mod parser;
 mod stream;
 mod string;
 mod tape;
-mod text;
 
 pub use batch::{Batch, Halt};
 pub use cjson::CjsonReport;
@@ -21,4 +20,3 @@ pub use options::{BigIntegers, Grammar, Options};
 pub use parser::{Parser, Stop};
 pub use stream::Stream;
 pub use tape::{Token, Tokens};
-pub use text::{Ending, Piece, Source};

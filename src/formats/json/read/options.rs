@@ -2,12 +2,15 @@
 
 use bytemuck::{CheckedBitPattern, NoUninit};
 
+use crate::formats::charset::{Charset, Transcoder};
 use crate::formats::json::DEFAULT_MAX_DEPTH;
 
 #[derive(Clone, Copy, PartialEq, Eq, CheckedBitPattern, NoUninit)]
 #[repr(u8)]
 pub enum Grammar {
     Rfc8259,
+    /// Also `NaN`, `Infinity` and `-Infinity`, as Python has them.
+    WithNotFinite,
     /// Any byte but zero in a string, and numbers such as `1.` and `1e999`.
     Cjson,
     /// Also `+1`, `01`, `0x1`, `inf` and `nan`.
@@ -54,6 +57,13 @@ impl Options {
     }
 
     pub fn is_cjson(&self) -> bool {
-        self.grammar != Grammar::Rfc8259
+        matches!(self.grammar, Grammar::Cjson | Grammar::CjsonWithInvalidNumbers)
+    }
+
+    /// JSON is UTF-8, unless a mark says otherwise.
+    pub fn transcoder(&self) -> Transcoder {
+        let mut transcoder = Transcoder::from(Charset::UTF_8);
+        transcoder.replaces_invalid = self.replaces_invalid;
+        transcoder
     }
 }

@@ -146,9 +146,9 @@ impl<'t> Parser<'t> {
         };
         let (node, end) = match scalar {
             Ok(scalar) => scalar,
-            Err(cause) => loose::read(rest(self), self.options.grammar)
+            Err(cause) => loose::read(rest(self), cause, self.is_whole, self.options)
                 .map(|(node, len)| (node, self.at + len))
-                .ok_or(self.fault(cause, Expected::Value))?,
+                .map_err(|cause| self.fault(cause, Expected::Value))?,
         };
         self.push(node, end, tape).map(|()| Item::Complete)
     }

@@ -5,7 +5,7 @@ use bytemuck::{CheckedBitPattern, NoUninit};
 use super::fault::{Fault, Place};
 use super::follow::Follower;
 use super::options::Options;
-use super::text::{Ending, Source};
+use crate::formats::charset::{Ending, Transcoder};
 
 /// An unfinished value is parsed again each time it has grown so many times, to find its faults.
 const GROWTH: u64 = 4;
@@ -24,9 +24,10 @@ pub struct Stream {
     parsed: u64,
     follower: Follower,
     pub options: Options,
-    pub source: Source,
+    pub source: Transcoder,
     /// The unfinished value may have ended, as far as the follower can tell.
     has_ended: bool,
+    padding: u8,
 }
 
 impl Stream {
@@ -41,8 +42,9 @@ impl Stream {
             parsed: 0,
             follower: Follower::default(),
             options,
-            source: Source::new(options.replaces_invalid),
+            source: options.transcoder(),
             has_ended: false,
+            padding: 0,
         }
     }
 

@@ -81,7 +81,7 @@ fn unescape_with<K: Kernel>(
                 Ok(Some(character)) => character,
                 Ok(None) => return Unescaped::Done { end: at + stop + 1, len: len + written },
                 Err(cause @ Cause::OpenString) => return Unescaped::Bad { at: quote, cause },
-                Err(cause) => return Unescaped::Bad { at: at + stop, cause },
+                Err(cause) => return bad(text, at + stop, cause, options),
             };
             let (bytes, count) = utf8::encode(code);
             room[written..][..bytes.len()].copy_from_slice(&bytes);
@@ -90,6 +90,16 @@ fn unescape_with<K: Kernel>(
         len += written + STRIDE.saturating_sub(read);
         (at, read) = (at + STRIDE, read.saturating_sub(STRIDE));
     }
+}
+
+/// A line that ends here, or inside the escape that starts here, has most likely been cut short.
+#[cold]
+fn bad(text: &[u8], at: usize, cause: Cause, options: &Options) -> Unescaped {
+    const LONGEST_ESCAPE: usize = r"\ud83d\ude00".len();
+    let rest = &text[at..];
+    let end = rest.iter().take(LONGEST_ESCAPE).position(|byte| matches!(byte, b'\n' | b'\r'));
+    let is_cut = end.is_some_and(|end| special(&rest[..end], options) == Err(Cause::OpenString));
+    Unescaped::Bad { at, cause: if is_cut { Cause::CutString } else { cause } }
 }
 
 /// The character that starts with one of [`STOPS`] and its width, or none for the closing quote.

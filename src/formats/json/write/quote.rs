@@ -1,7 +1,6 @@
 //! Strings in quotes.
 
 use super::style::{Escape, Style};
-use crate::formats::json::invalid_len;
 use crate::formats::json::stride::{STRIDE, Stride};
 use crate::kernel::rewrite::Short;
 use crate::kernel::{ByteSet, Kernel, Sink, dispatch, scan};
@@ -176,4 +175,9 @@ fn write_wide(text: &[u8], escape: Escape, out: &mut Sink) -> usize {
         out.extend_prefix(&bytes, count);
     }
     len
+}
+
+/// How many bytes one U+FFFD replaces, at the start of a text that is invalid there.
+fn invalid_len(text: &[u8]) -> usize {
+    text[..text.len().min(4)].utf8_chunks().next().map_or(0, |chunk| chunk.invalid().len())
 }

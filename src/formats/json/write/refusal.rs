@@ -52,6 +52,7 @@ impl fmt::Display for Report<'_> {
         out.write_str(match self.refusal {
             Refusal::InvalidUtf8(_) => ": set the option 'invalid' to \"replace\"",
             Refusal::TooDeep(_) => ": raise the option 'maxdepth'",
+            Refusal::NaN | Refusal::Infinity => ": set the option 'nan'",
             _ => "",
         })
     }

@@ -1,7 +1,7 @@
 //! How well one separator fits a sample, and whether that makes the sample a table.
 
 use super::sample::{Line, Role, Row, Sample};
-use super::scan::Form;
+use crate::formats::csv::scan::Form;
 
 /// A table has at most so many title lines for each of its records. More are a column of their own.
 pub const TITLES_PER_RECORD: u32 = 5;

@@ -1,7 +1,7 @@
 //! The start of a text, on which guesses rest, and what its lines look like.
 
-use super::scan::{Form, Syntax, count_line_ends, ends_line, skip_line_ends};
-use super::{CommentPrefix, END_OF_FILE};
+use crate::formats::csv::scan::{Form, Syntax, count_line_ends, ends_line, skip_line_ends};
+use crate::formats::csv::{CommentPrefix, END_OF_FILE, MARK};
 use crate::kernel::dispatch;
 use crate::span::Span;
 
@@ -22,13 +22,16 @@ impl<'t> Sample<'t> {
         Self { text: self.text.get(..len).unwrap_or(self.text), is_whole, ..self }
     }
 
-    /// Where the next record starts, past empty lines and comments.
+    /// Where the next record starts, past empty lines, comments and byte-order marks.
     #[inline]
     pub fn next_start(&self, mut at: usize) -> usize {
         loop {
             at = skip_line_ends(self.text, at);
             let rest = &self.text[at..];
-            if !(self.comment.starts(rest) || rest.first() == Some(&END_OF_FILE)) {
+            if self.syntax.starts_with_mark(rest) {
+                at += MARK.len();
+                continue;
+            } else if !(self.comment.starts(rest) || rest.first() == Some(&END_OF_FILE)) {
                 return at;
             }
             at += rest.iter().position(|&byte| ends_line(byte)).unwrap_or(rest.len());

@@ -2,8 +2,8 @@
 
 use memchr::memmem;
 
-use super::Record;
-use super::scan::{Field, Form, Quotes, Syntax, ends_line, skip_line_ends};
+use crate::formats::csv::Record;
+use crate::formats::csv::scan::{Field, Form, Quotes, Syntax, ends_line, skip_line_ends};
 use crate::kernel::dispatch;
 use crate::span::Span;
 
@@ -32,6 +32,21 @@ pub fn lost_quote(syntax: Syntax, text: &[u8], start: usize) -> Option<Span> {
         }
     });
     lost
+}
+
+/// Whether white space stands before a quote that seems meant to open a field, as in `a, "b, c"`.
+/// One that closes before more text, as in `a, "Al" Jones`, is more likely part of that text.
+pub fn has_padded_quote(text: &[u8], record: &Record) -> bool {
+    let (syntax, mut is_found) = (record.syntax, false);
+    each_field(syntax, text, record.span.start, |Field { span, form, is_odd }| {
+        let value = span.of(text);
+        let quote = value.iter().take_while(|&&byte| syntax.is_blank(byte)).count();
+        if form == Form::Bare && is_odd && quote > 0 && value.get(quote) == Some(&b'"') {
+            let close = dispatch!(|kernel| syntax.closing_quote(kernel, value, quote + 1));
+            is_found |= close.is_none_or(|(close, _)| value[close + 1..].trim_ascii().is_empty());
+        }
+    });
+    is_found
 }
 
 pub fn has_backslash_quote(text: &[u8]) -> bool {

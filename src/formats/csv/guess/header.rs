@@ -5,7 +5,7 @@ use bytemuck::{CheckedBitPattern, NoUninit};
 use super::fit::TITLES_PER_RECORD;
 use super::quotes::lost_quote;
 use super::sample::{Role, Row, Sample};
-use super::scan::Form;
+use crate::formats::csv::scan::Form;
 
 /// The header may be at either of two offsets.
 pub struct Doubt {

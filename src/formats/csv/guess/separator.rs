@@ -1,9 +1,9 @@
 //! Choosing the separator. It is chosen only where one reading is clearly right.
 
-use super::Cause;
 use super::fit::{Fit, Verdict};
 use super::sample::{Role, Sample};
-use super::scan::{NO_SEPARATOR, Syntax};
+use crate::formats::csv::Cause;
+use crate::formats::csv::scan::{NO_SEPARATOR, Syntax};
 
 pub const CANDIDATES: [u8; 4] = *b",;\t|";
 /// Most texts leave no doubt within so many bytes, and so many records.
