@@ -42,8 +42,10 @@ modules: $(VERSIONS:%=build/%/quickstring/core.so) ## Build it for every Lua ver
 
 plugin: lua/quickstring/core.so ## Build it inside this clone, for Neovim's runtime path
 
-lua/quickstring/core.so: build/5.1/quickstring/core.so
-	@$(call place,$<)
+# A plugin's folder keeps only what runs, so cargo's files go again, also after a failure.
+lua/quickstring/core.so: $(SOURCES)
+	@trap 'rm -rf build/plugin; rmdir build 2>/dev/null || :' EXIT; trap 'exit 1' INT TERM; \
+	$(MAKE) --no-print-directory build/plugin/core.so && $(call place,build/plugin/core.so)
 
 install: $(MODULE) ## Install it under PREFIX, without LuaRocks
 	mkdir -p "$(DESTDIR)$(LIBDIR)/quickstring"
@@ -99,6 +101,10 @@ build/%/quickstring/core.so: $(SOURCES) $(BUILT_FOR)
 
 build/checked/%/quickstring/core.so: $(SOURCES) $(BUILT_FOR)
 	$(call build_module,checked,$*)
+
+build/plugin/core.so: TARGET_DIR := $(or $(CARGO_TARGET_DIR),build/plugin)
+build/plugin/core.so: $(SOURCES)
+	$(call build_module,release,5.1)
 
 $(BUILT_FOR):
 	@mkdir -p build && rm -f build/for-* && touch $@

@@ -14,6 +14,14 @@ local function collect(_, lines)
   vim.list_extend(output, vim.tbl_filter(function(line) return line ~= "" end, lines))
 end
 
+-- Version 0.3.0 left cargo's files here. A clone in which more was built is someone's workplace.
+local build = root .. "/build"
+local built = vim.fn.isdirectory(build) == 1 and vim.fn.readdir(build)
+if vim.deep_equal(built, { "5.1", "for-host" }) then
+  vim.fn.delete(build, "rf")
+  vim.fn.delete(root .. "/target", "rf")
+end
+
 assert(vim.fn.executable("make") == 1, "quickstring needs make to build, and it was not found")
 local job = vim.fn.jobstart({ "make", "plugin" }, {
   cwd = root,

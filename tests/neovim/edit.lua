@@ -37,18 +37,25 @@ for _, line in ipairs(lines) do
 end
 assert(buffer:tostring() == text .. "\n", "the buffer differs from the text")
 
--- `vim.NIL` is JSON's null both ways, and Neovim's own JSON agrees with ours.
-local json = quickstring.json
-local message_text = '{"id":7,"params":[1,null,{"tags":[]}],"result":null}'
-local decoded = json.decode(message_text, { null = vim.NIL })
-assert(decoded.result == vim.NIL and decoded.params[2] == vim.NIL, "null is not vim.NIL")
-assert(vim.deep_equal(vim.json.decode(message_text), decoded), "Neovim reads another value")
-for _, value in ipairs {
-  decoded, vim.json.decode(message_text), vim.fn.json_decode(message_text),
-} do
-  local options = { null = vim.NIL, sort = true, empty = "array" }
-  assert(json.encode(value, options) == message_text, "the message changed")
+-- Values cross both ways with Neovim's JSON, its variables and its copies.
+local json, VIM = quickstring.json, { vim = true, sort = true }
+local copies_null = pcall(vim.deepcopy, { vim.NIL })
+for _, shape in ipairs(dofile((os.getenv("SCRIPT"):gsub("neovim/edit", "json/shapes")))) do
+  local ours = json.decode(shape, { vim = true })
+  vim.g.crossing = { ours }
+  for way, value in pairs {
+    ["to vim.json"] = json.decode(vim.json.encode(ours)),
+    ["to vim.fn"] = json.decode(vim.fn.json_encode(ours)),
+    ["from vim.json"] = vim.json.decode(shape),
+    ["from vim.fn"] = vim.fn.json_decode(shape),
+    ["through a variable"] = vim.g.crossing[1],
+    ["through vim.deepcopy"] = (copies_null or not shape:find("null")) and vim.deepcopy(ours)
+      or ours,
+  } do
+    assert(json.encode(value, VIM) == shape, shape .. " changed on its way " .. way)
+  end
 end
+assert(json.encode { vim.NIL, vim.empty_dict() } == "[null,{}]", "Neovim's marks need an option")
 assert(vim.deep_equal(vim.json.decode(json.encode(lines)), lines), "Neovim reads other lines")
 assert(vim.deep_equal(json.decode(vim.json.encode(lines)), lines), "we read other lines")
 
