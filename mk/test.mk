@@ -1,4 +1,5 @@
-.PHONY: test test-side-by-side test-rust test-specs test-install test-dist test-neovim test-nginx
+.PHONY: check test test-side-by-side test-rust test-specs test-instructions
+.PHONY: test-install test-dist test-neovim test-nginx
 
 BUSTED ?= $$(command -v busted)
 # LuaJIT takes other paths with its compiler off and with no FFI, which busted needs.
@@ -6,9 +7,20 @@ LUAJIT_VARIANTS := $(if $(filter luajit,$(HOSTS)),luajit-nojit luajit-noffi)
 # A host's further runs make a share of the random calls, unless SPEC_SCALE says otherwise.
 RERUN := SPEC_SCALE=$(or $(SPEC_SCALE),0.1) scripts/lua
 
+# The Rust tests share their crates' builds with the checked modules.
+FEATURE := $(call feature_of,$(LUA_VERSION))
+RUST_TESTS := $(CARGO) test --locked --quiet --profile checked --lib --features $(FEATURE)
+
 # These run once more with every pattern going the plain way.
-PATTERN_SPECS := $(wildcard spec/pattern_*_spec.lua) \
-	$(patsubst %,spec/%_spec.lua,hot_loops reentrancy split utf8_patterns)
+PATTERN_SPECS := $(filter $(wildcard $(SPECS)),$(wildcard spec/pattern_*_spec.lua) \
+	$(patsubst %,spec/%_spec.lua,hot_loops reentrancy split utf8_patterns))
+
+check: cargo $(SPEC_NEEDS) need-lua-check $(call interpreters_of,$(HOST))
+check: $(call checked_modules_of,$(HOST)) ## The short loop: linters, Rust tests, and SPECS on LUA
+	@printf '%s\n' \
+		'$(CARGO) fmt --check && $(CLIPPY) --features $(FEATURE) -- -D warnings && $(RUST_TESTS)' \
+		'$(RERUN) --checked $(HOST) tests/hosts/run_specs.lua $(SPECS)' \
+		'$(MAKE) --silent lint-lua lint-imports lint-types' | scripts/together
 
 test: ## Run the Rust tests, the specs on every host and the quick fault tests
 ifeq ($(LUA),)
@@ -24,20 +36,22 @@ test-side-by-side: cargo $(BUILT_FOR) need-lua-busted $(SPEC_NEEDS) $(HOSTS:%=ne
 	@$(CARGO) fetch --locked --quiet
 	@printf '$(MAKE) --no-print-directory %s\n' test-specs 'test-rust test-hosts' | scripts/together
 
-# The Rust code shares its crates' builds with the checked modules.
 test-rust: cargo ## Run the Rust tests and doctests
-	$(CARGO) test --locked --quiet --profile checked --lib
+	$(RUST_TESTS)
 	$(CARGO) test --locked --quiet --profile checked --doc \
-		--config profile.checked.package.quickstring.opt-level=0 \
-		--features $(call feature_of,$(LUA_VERSION))
+		--config profile.checked.package.quickstring.opt-level=0 --features $(FEATURE)
 
 test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
-	@{ for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED)"; done; \
+	@{ for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED) $(SPECS)"; done; \
 	for host in $(LUAJIT_VARIANTS); do echo "$(RERUN) $$host tests/hosts/run_specs.lua $(SPECS)"; done; \
-	for host in $(HOSTS); do echo "$(RERUN) $$host -l quickstring.auto $(BUSTED)"; done; \
-	for host in $(HOSTS); do \
+	for host in $(HOSTS); do echo "$(RERUN) $$host -l quickstring.auto $(BUSTED) $(SPECS)"; done; \
+	for host in $(if $(PATTERN_SPECS),$(HOSTS)); do \
 		echo "$(RERUN) $$host -l spec.support.plain tests/hosts/run_specs.lua $(PATTERN_SPECS)"; done; \
 	} | scripts/together
+
+test-instructions: $(call ready,lua5.4) ## Count the instructions of some headline calls
+	@scripts/need valgrind unicode-data iso-codes fortunes-ru
+	@scripts/lua lua5.4 tests/instructions.lua
 
 # Newer than Debian's.
 NEOVIM_LATEST := build/conda/nvim

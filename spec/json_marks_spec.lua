@@ -32,6 +32,8 @@ describe("JSON's marks", function()
       assert(not pcall(encode, value))
       package.loaded["cjson.safe"], package.loaded.dkjson = cjson, dkjson
       print(encode(value), require("quickstring.cjson").encode(value))
+      assert(encode({ dkjson.null }, { maxdepth = 1 }) .. encode(dkjson.null) == "[null]null")
+      assert(not pcall(encode, setmetatable({ stray = 1 }, cjson.array_mt)))
     end))
   end)
 
@@ -54,6 +56,15 @@ describe("JSON's marks", function()
         assert(getmetatable(module.decode('{"a":null}', options)) == empty)
       end
       assert(module.decode("null", { vim = true, null = false }) == false)
+      local records, options = module.records("{}", { vim = true }), { vim = true, indent = " " }
+      local empty_dict = vim.empty_dict
+      vim.empty_dict = function()
+        options.indent = "x"
+        return empty_dict()
+      end
+      assert(module.decode(module.encode({ 1 }, options)))
+      rawset(_G, "vim", nil)
+      assert(getmetatable(records()) == empty)
       io.write("ok")
     end))
   end)

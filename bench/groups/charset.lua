@@ -41,11 +41,13 @@ local rows = race.rows {
   row("decode", "Windows-1251", "Russian", russian, 1.5),
   row("decode", "GBK", "Chinese", chinese, 1.5),
   row("decode", "UTF-16LE", "Russian", russian, 1.5),
+  row("decode", "CP855", "Russian", russian),
   row("decode", "Windows-1252", "English", english, 8),
   row("decode", "Windows-1251", "Russian", russian, nil, true),
   row("encode", "Windows-1251", "Russian", russian),
   row("encode", "GBK", "Chinese", chinese),
   row("encode", "UTF-16LE", "Russian", russian),
+  row("encode", "CP855", "Russian", russian),
 }
 
 -- The id, the title, what the text repeats, and the call.

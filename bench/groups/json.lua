@@ -115,6 +115,17 @@ rows[#rows + 1] = {
   rivals = { { "dkjson", "dkjson.encode(s, { indent = true })" } },
 }
 
+-- A metatable may be another library's mark, so the first one in a call starts a search for those.
+rows[#rows + 1] = {
+  id = "encode-instance", title = "`json.encode`, one event a call, with a metatable",
+  inputs = function()
+    local values, class = decoded(single_events)(), {}
+    for _, value in ipairs(values) do setmetatable(value, class) end
+    return { s = values }
+  end,
+  ours = "qs_json.encode(s)", decode = comparable, rivals = { { "cjson", "cjson.encode(s)" } },
+}
+
 local function log() return table.concat(text.list(3000, event), "\n") .. "\n" end
 
 rows[#rows + 1] = {

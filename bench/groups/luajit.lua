@@ -45,6 +45,22 @@ local function periodic(places)
   end
 end
 
+-- A Cookie header of so many bytes, whose names and values are real words.
+local function cookies(size)
+  return function()
+    local words, at = text.words(), 0
+    local function word()
+      at = at % #words + 1
+      return words[at]
+    end
+    return { s = text.list(COUNT, function()
+      local header = ""
+      while #header < size do header = header .. ("%s=%s%d; "):format(word(), word(), at * 7919) end
+      return header:sub(1, size)
+    end) }
+  end
+end
+
 local function with_jit_off(inputs)
   return function()
     require "quickstring"
@@ -72,6 +88,8 @@ local DOT, TOKEN = 'string.find(s, ".", at)', 'string.find(s, "^[%a_][%w_]*", at
 local PLAIN, PARTS = 'string.find(s, ".", 1, true)', each('string.gmatch(s, "[^.]+")')
 local WORDS, NEEDLE = each('string.gmatch(s, "%a+")'), "string.find(s, needle, 1, true)"
 local function pages() return { s = text.slices(4 * text.KB) } end
+local COOKIE = 'local n = 0 for name, value in string.gmatch(s, "([^=; ]+)=([^;]*)") do '
+  .. "n = n + #name + #value end return n"
 
 local function put(library)
   return ("local b = %s.new() for i = 1, 1000 do b:put(s) end return #b"):format(library)
@@ -117,6 +135,9 @@ local rows = race.rows {
   row("parts", "`gmatch`, the parts of a name", names, PARTS, SHORT_CALL),
   row("parts-2", "`gmatch`, two repeats on a name", names, each('string.gmatch(s, "%a+%.%a+")'),
     SHORT_CALL),
+  row("cookie", "`gmatch`, the pairs of a cookie of 60 B", cookies(60), COOKIE, 0.95),
+  -- The far side of handing a loop to the host's own.
+  row("cookie-long", "`gmatch`, the pairs of a cookie of 140 B", cookies(140), COOKIE),
   row("parts-100k", "`gmatch`, 100,000 patterns in turn", names_and_patterns(1e5, "[^.%d]+"),
     each("string.gmatch(s, pattern)"), FIRST_USE),
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::options;
-use super::transcode::with_text;
+use super::transcode::with_decoded;
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::formats::charset::{Charset, Encoder, Ending, Progress, Transcoder, Unwritable};
 use crate::host::{Args, Builder, Function, Stack, function, shield};
@@ -75,7 +75,7 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let source = args.anchored(1)?;
     let mut transcoder = transcoder(args.string(NAME)?, NAME, GUESS_SAMPLE)?;
     (transcoder.replaces_invalid, _) = read_options(args, stack)?;
-    with_text(
+    with_decoded(
         args,
         stack,
         transcoder,

@@ -24,7 +24,7 @@ impl<'a> Text<'a, '_> {
 
 /// Visits as much text as the source makes, with the transcoder as that has left it.
 #[inline(always)]
-pub fn with_text<'a>(
+pub fn with_decoded<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     mut transcoder: Transcoder,

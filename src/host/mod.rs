@@ -1,16 +1,23 @@
 //! The only code that touches Lua's C API. Everything it offers is safe to call.
 //!
-//! `lua` is the C API alone. On top of that come `state`, which is what the library keeps in each
-//! Lua state, `luajit`, which compiled code calls through the FFI, and `load`.
+//! | Module | Job |
+//! |---|---|
+//! | `lua` | The C API alone. The others build on it. |
+//! | `state` | What the library keeps in each Lua state: caches, buffers and iterators. |
+//! | `heap` | Memory for the crates that allocate, from the state's allocator. |
+//! | `room` | Room for a number of values that is known only at run time. |
+//! | `json`, `regex`, `serial` | The parts of those that make, read or hold Lua values. |
+//! | `luajit` | What compiled code calls through the FFI. |
+//! | `load` | The entry point, which finds out what the host is. |
 //!
 //! A function sees its stack in two parts: [`Args`], which nothing can pop, and the [`Stack`]
 //! above them. Four rules hold:
 //!
 //! 1. A borrowed string is never popped. See [`Stack::top`].
 //! 2. The stack stays balanced while a string is built, and builders nest. See [`Builder`].
-//! 3. No Lua error crosses a frame that owns something, because nothing here or in `api` owns
-//!    anything. Our own errors are returned, and raised at one boundary. See also [`shield`].
-//! 4. All memory comes from the Lua state.
+//! 3. No Lua error crosses a frame that owns something. A frame may own something only inside a
+//!    [`shield`], where no Lua runs. Our own errors are returned, and raised at one boundary.
+//! 4. Memory comes from the Lua state: as userdata, or through `heap`, which names the exceptions.
 //!
 //! Any call that allocates may raise, or run a finalizer that calls back into this library. The
 //! `SAFETY` notes rely on that being harmless, on `state` being the running Lua thread, and on

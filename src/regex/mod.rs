@@ -14,6 +14,8 @@ mod metered;
 mod set;
 mod single;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod unicode;
 mod words;
 

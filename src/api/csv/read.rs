@@ -6,7 +6,7 @@ use bytemuck::{bytes_of, checked};
 
 use super::read_options::{StreamOptions, new_reader};
 use super::rows::{RowMaker, Stop, list_names};
-use crate::api::transcode::with_text;
+use crate::api::transcode::with_decoded;
 use crate::error::{Error, Result};
 use crate::formats::csv::{CsvReader, Header, Record, count_separators};
 use crate::host::{Args, Stack, shield};
@@ -26,7 +26,7 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     if let Err(fault) = shield(|| reader.admits(bytes, true))? {
         return stack.push_failure(fault);
     }
-    with_text(args, stack, reader.transcoder, (source, true), |stack, transcoder, text| {
+    with_decoded(args, stack, reader.transcoder, (source, true), |stack, transcoder, text| {
         reader.transcoder = transcoder;
         let (reader, text) = (&mut reader, text.bytes);
         args.with_builder(stack, |scratch, stack| {
@@ -77,7 +77,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         }
         Err(fault) => return stack.push_failure(fault),
     }
-    with_text(args, stack, reader.transcoder, (whole, is_last), |stack, transcoder, text| {
+    with_decoded(args, stack, reader.transcoder, (whole, is_last), |stack, transcoder, text| {
         let (piece, left_over) = (text.bytes, text.left_over);
         reader.transcoder = transcoder;
         let wanted = match shield(|| reader.take(piece, left_over.len()))? {

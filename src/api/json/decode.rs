@@ -2,7 +2,7 @@
 
 use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};
-use crate::api::transcode::with_text;
+use crate::api::transcode::with_decoded;
 use crate::error::Result;
 use crate::formats::charset::Ending;
 use crate::formats::json::read::{
@@ -89,7 +89,7 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         options::read(args, stack, OPTIONS, |setting| apply(&mut options, setting))?;
         chosen = stand_ins(args, stack, OPTIONS)?;
     }
-    with_text(args, stack, options.transcoder(), (source, true), |stack, transcoder, text| {
+    with_decoded(args, stack, options.transcoder(), (source, true), |stack, transcoder, text| {
         let (text, is_whole) = (text.bytes, transcoder.ending == Ending::Nothing);
         let Some(fault) = push_value(args, stack, (text, is_whole), &options, chosen)? else {
             return Ok(1);

@@ -4,7 +4,7 @@ use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
 use crate::formats::json::write::{Escape, NotFinite, Style};
-use crate::host::{Args, Builder, Kind, Stack, json};
+use crate::host::{Args, Builder, Kind, Stack, Value, json};
 
 const SPACES: &[u8] = &[b' '; 100];
 
@@ -31,9 +31,9 @@ pub fn write_json<'a>(
         null = chosen.null;
         style.is_empty_an_array = empty.unwrap_or(chosen.empty_object.is_some());
         if style.indent == Some(b"") {
-            let indent =
-                args.keep_field(stack, first + 1, c"indent").filter(|it| it.kind() == Kind::String);
-            style.indent = indent.and_then(|indent| indent.string()).or(style.indent);
+            // Lua code has run since it was checked, and may have changed it.
+            let indent = args.keep_field(stack, first + 1, c"indent").and_then(blank_string);
+            style.indent = indent.or(style.indent);
         }
     }
     json::write(args, stack, args.get(first), null, &style, out)
@@ -68,13 +68,17 @@ fn apply(style: &mut Style, empty: &mut Option<bool>, setting: Setting) -> Resul
 
 /// The spaces that `indent` counts. For a string, which it only checks, there are none.
 fn spaces(setting: Setting) -> Result<&'static [u8]> {
-    let is_blank = |text: &[u8]| text.iter().all(|byte| b" \t\r\n".contains(byte));
     let count = match setting.value.kind() {
-        Kind::String if setting.value.string().is_some_and(is_blank) => Some(0),
+        Kind::String => blank_string(setting.value).map(|_| 0),
         Kind::Number => setting.value.whole_number().and_then(|count| count.try_into().ok()),
         _ => None,
     };
     count
         .and_then(|count| SPACES.get(..count))
         .ok_or(setting.invalid("option 'indent' must be a number from 0 to 100, or white space"))
+}
+
+fn blank_string(value: Value<'_>) -> Option<&[u8]> {
+    let text = (value.kind() == Kind::String).then(|| value.string())??;
+    text.iter().all(|byte| b" \t\r\n".contains(byte)).then_some(text)
 }

@@ -7,10 +7,11 @@ use bytemuck::{bytes_of, checked};
 use super::decode::{OPTIONS, apply, fill_tape};
 use super::stand_ins;
 use crate::api::options;
-use crate::api::transcode::with_text;
+use crate::api::transcode::with_decoded;
 use crate::error::{Error, Result};
 use crate::formats::json::read::{Batch, Halt, Options, Report, Stream};
-use crate::host::{Args, Stack, dialect, json, shield};
+use crate::host::json::{self, StandIns};
+use crate::host::{Args, Stack, Table, Value, dialect, shield};
 
 const NOT_A_STREAM: Error = Error::Type(1, "stream");
 
@@ -32,8 +33,8 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let chosen = stand_ins(args, stack, OPTIONS)?;
     stack.push_string(bytes_of(&Stream::new(options, max_record)));
     // The program may change its own table of options, so `read` gets these two in another.
-    let context = args.new_table(stack);
-    for (name, value) in [(&b"null"[..], chosen.null), (b"vim", chosen.empty_object)] {
+    let (context, empty_object) = (args.new_table(stack), chosen.empty_object.map(Table::value));
+    for (name, value) in [(&b"null"[..], chosen.null), (b"empty", empty_object)] {
         if let Some(value) = value {
             stack.push_string(name);
             stack.push_value(value);
@@ -50,7 +51,7 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (mut stream, piece) = (saved_stream(args)?, (args.anchored(2)?, args.get(3).is_true()));
-    with_text(args, stack, stream.source, piece, |stack, source, text| {
+    with_decoded(args, stack, stream.source, piece, |stack, source, text| {
         let bytes = text.bytes;
         stream.source = source;
         let is_due = match shield(|| stream.arrive(bytes))? {
@@ -69,7 +70,9 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (stream, whole) = (saved_stream(args)?, args.anchored(2)?);
-    let (text, chosen) = (whole.bytes(), stand_ins(args, stack, 3)?);
+    let (text, null) = (whole.bytes(), args.keep_field(stack, 3, c"null"));
+    let empty_object = args.keep_field(stack, 3, c"empty").and_then(Value::table);
+    let chosen = StandIns { null, empty_object };
     let mut batch = Batch::new(stream, text).ok_or(NOT_A_STREAM)?;
     let halt = args.with_builder(stack, |tape, stack| {
         let halt = fill_tape(tape, |tape| batch.fill(tape))?;

@@ -11,6 +11,8 @@ mod reader;
 mod record;
 mod scan;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod unfinished;
 pub mod write;
 

@@ -2,6 +2,8 @@
 
 pub mod read;
 mod stride;
+#[cfg(test)]
+mod tests;
 pub mod write;
 
 /// How deep arrays and objects may nest, unless an option says otherwise.

@@ -25,6 +25,8 @@
 //! outlives every finalizer.
 
 mod allocator;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use std::any::Any;
@@ -66,6 +68,18 @@ impl Heap {
         unsafe { &*args.context().heap.get().cast() }
     }
 
+    /// # Safety
+    /// As for [`Account::new`].
+    unsafe fn new(state: State) -> Self {
+        Self {
+            // SAFETY: the caller's promise.
+            account: unsafe { Account::new(state) },
+            values: RefCell::default(),
+            reported: Cell::new(0),
+            is_closed: Cell::new(false),
+        }
+    }
+
     /// Pushes a state's heap. That cannot wait for its first use, which may come while the state
     /// closes, when a new object gets no finalizer.
     ///
@@ -76,12 +90,7 @@ impl Heap {
         // SAFETY: the caller's promise. It is whole before it has a finalizer, and owns nothing yet.
         unsafe {
             let heap = sys::new_block(state, size_of::<Self>()).cast::<Self>();
-            heap.write(Self {
-                account: Account::new(state),
-                values: RefCell::default(),
-                reported: Cell::new(0),
-                is_closed: Cell::new(false),
-            });
+            heap.write(Self::new(state));
             sys::lua_createtable(state, 0, 1);
             sys::lua_pushcfunction(state, close);
             sys::lua_setfield(state, -2, c"__gc".as_ptr());
@@ -143,6 +152,15 @@ impl Heap {
             Ok(())
         });
         self.reported.update(|reported| reported.min(self.used()));
+    }
+
+    fn close(&self, state: State) {
+        self.is_closed.set(true);
+        let _ = self.run(state, |values| {
+            *values = Values::default();
+            self.account.release_over(0);
+            Ok(())
+        });
     }
 
     /// Runs `body` in a shield, with the account open. After a panic or a refusal no value is left.
@@ -218,12 +236,6 @@ fn collect(state: State) {
 /// The finalizer of the heap itself.
 unsafe extern "C-unwind" fn close(state: State) -> c_int {
     // SAFETY: only the collector can reach this function, and passes it the heap.
-    let heap = unsafe { &*sys::lua_touserdata(state, 1).cast::<Heap>() };
-    heap.is_closed.set(true);
-    let _ = heap.run(state, |values| {
-        *values = Values::default();
-        heap.account.release_over(0);
-        Ok(())
-    });
+    unsafe { &*sys::lua_touserdata(state, 1).cast::<Heap>() }.close(state);
     0
 }

@@ -28,8 +28,8 @@ pub fn build<'a>(
         keys = Some(KeyCache::new(args, stack, &mut numbers));
     }
     let mut nest = Nest::new(args, stack);
-    let [null, empty_object] =
-        [stand_ins.null, stand_ins.empty_object].map(|value| value.map(|value| value.index));
+    let null = stand_ins.null.map(|null| null.index);
+    let empty_object = stand_ins.empty_object.map(|table| table.value().index);
     let maker = Maker { state: args.state, options, null, empty_object, keys };
     // SAFETY: the nest is new, and what lives for `'a` has an absolute index. One value is
     // left above the nest's slot.

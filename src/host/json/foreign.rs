@@ -6,14 +6,14 @@ use arrayvec::ArrayVec;
 
 use crate::error::Result;
 use crate::host::lua::sys::{self, push_raw_field};
-use crate::host::{Args, Kind, Stack, Value};
+use crate::host::{Args, Kind, Stack, Table, Value};
 
 /// What a reader makes in place of our own marks.
 #[derive(Clone, Copy, Default)]
 pub struct StandIns<'a> {
     pub null: Option<Value<'a>>,
     /// The metatable of an object with no members.
-    pub empty_object: Option<Value<'a>>,
+    pub empty_object: Option<Table<'a>>,
 }
 
 impl<'a> StandIns<'a> {
@@ -29,7 +29,7 @@ impl<'a> StandIns<'a> {
             (Value::new(args.state, last - 1), Value::new(args.state, last))
         };
         let is_neovim = null.kind() == Kind::Other && empty.kind() == Kind::Table;
-        Ok(is_neovim.then_some(Self { null: Some(null), empty_object: Some(empty) }))
+        Ok(is_neovim.then_some(Self { null: Some(null), empty_object: empty.table() }))
     }
 }
 
@@ -56,7 +56,8 @@ const MODULES: [(&CStr, Fields); 3] =
 /// The free slots that a search needs.
 const SLOTS: usize = 4;
 
-/// The address of each mark that was found.
+/// The address of each mark that was found. They are only compared, and each library keeps its own
+/// marks alive.
 pub struct ForeignMarks(ArrayVec<(usize, Meaning), 9>);
 
 impl ForeignMarks {

@@ -13,6 +13,8 @@ pub enum Mark {
     None,
     /// A metatable that says nothing to us. It may be another library's mark.
     Unknown,
+    /// The table is dkjson's null.
+    Null,
     Array,
     Object,
     /// A table that is not empty goes by its keys.
@@ -27,7 +29,7 @@ pub enum Mark {
 /// A table's mark, and whether it has an order.
 ///
 /// # Safety
-/// The table is on top, at `table`, with three free slots above it.
+/// The table is on top, at `table`, with four free slots above it.
 #[inline(always)]
 pub unsafe fn mark_of(state: State, table: c_int, is_cjson: bool) -> (Mark, bool) {
     // SAFETY: the caller's promise. Everything pushed is dropped again.

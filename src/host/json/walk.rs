@@ -1,7 +1,8 @@
 //! Lua values to JSON.
 //!
-//! A finalizer may change a table whenever the text grows. The text stays well formed, as it only
-//! holds what `lua_next` and `lua_rawgeti` really gave, and `lua_next` raises for a key that is gone.
+//! A table may change meanwhile: a finalizer can run whenever the text grows, and `vim.empty_dict`
+//! when other libraries' marks are looked for. The text stays well formed, as it only holds what
+//! `lua_next` and `lua_rawgeti` really gave, and `lua_next` raises for a key that is gone.
 
 use std::ffi::c_int;
 
@@ -141,24 +142,26 @@ impl Walk<'_, '_> {
         self.foreign.as_ref()
     }
 
-    /// What another library means by the metatable of the level's table.
+    /// What another library means by the table on top, which has this address, or by its metatable.
     #[inline(never)]
-    unsafe fn foreign_mark(&mut self) -> Option<Mark> {
+    unsafe fn resolve_unknown(&mut self, address: usize) -> Option<Mark> {
         let (state, is_cjson) = (self.state, self.out.style.cjson.is_some());
         // SAFETY: the caller has headroom, and the metatable is popped again.
-        let meaning = unsafe {
-            if sys::lua_getmetatable(state, self.level.table) == 0 {
+        let (marks, metatable) = unsafe {
+            let marks = self.foreign_marks()?;
+            if sys::lua_getmetatable(state, -1) == 0 {
                 return Some(Mark::None);
             }
-            let address = Value::new(state, -1).address();
+            let metatable = Value::new(state, -1).address();
             sys::lua_pop(state, 1);
-            self.foreign_marks()?.meaning(address)
+            (marks, metatable)
         };
-        Some(match meaning {
-            Some(Meaning::Array) if is_cjson => Mark::RawLength,
-            Some(Meaning::Array) => Mark::Array,
-            Some(Meaning::ArrayIfEmpty) => Mark::ArrayIfEmpty,
-            Some(Meaning::ObjectIfEmpty) => Mark::ObjectIfEmpty,
+        Some(match (marks.meaning(address), marks.meaning(metatable)) {
+            (Some(Meaning::Null), _) => Mark::Null,
+            (_, Some(Meaning::Array)) if is_cjson => Mark::RawLength,
+            (_, Some(Meaning::Array)) => Mark::Array,
+            (_, Some(Meaning::ArrayIfEmpty)) => Mark::ArrayIfEmpty,
+            (_, Some(Meaning::ObjectIfEmpty)) => Mark::ObjectIfEmpty,
             _ => Mark::None,
         })
     }
@@ -169,21 +172,28 @@ impl Walk<'_, '_> {
         tag > sys::LUA_TTABLE && self.out.style.cjson.is_some_and(|cjson| cjson.skips_unsupported)
     }
 
-    /// Makes the table on top the level, and writes its bracket.
+    /// Makes the table on top the level, and writes its bracket. One that stands for null is popped.
     #[inline(always)]
     unsafe fn open(&mut self) -> Option<()> {
         let (state, style) = (self.state, self.out.style);
         // SAFETY: the table is on top. Only an object's first pair is left above it.
         unsafe {
             let address = sys::lua_topointer(state, -1).addr();
-            if address == self.level.address || self.nest.is_open(address) {
+            let (mut mark, has_order) =
+                shape::mark_of(state, self.level.value(), style.cjson.is_some());
+            if mark == Mark::Unknown {
+                mark = self.resolve_unknown(address)?;
+            }
+            if mark == Mark::Null {
+                sys::lua_pop(state, 1);
+                return self.out.put(b"null,");
+            } else if address == self.level.address || self.nest.is_open(address) {
                 return self.out.refuse(Refusal::Cycle);
             } else if self.nest.depth >= style.max_depth as usize {
                 return self.out.refuse(Refusal::TooDeep(style.max_depth));
             }
             let table = self.nest.descend(self.level);
             self.level = Level { form: Form::Array, table, count: 0, len: 0, address };
-            let (mark, has_order) = shape::mark_of(state, table, style.cjson.is_some());
             let is_sorted = has_order || style.sorts;
             if mark == Mark::Proxy {
                 return self.open_proxy();
@@ -191,12 +201,9 @@ impl Walk<'_, '_> {
             sys::lua_pushnil(state);
             let layout = if sys::lua_next(state, table) == 0 {
                 return self.open_empty(mark);
-            } else if sys::lua_type(state, table + 1) != sys::LUA_TNUMBER
-                && matches!(mark, Mark::None | Mark::Unknown)
-            {
+            } else if sys::lua_type(state, table + 1) != sys::LUA_TNUMBER && mark == Mark::None {
                 Layout::Object
             } else {
-                let mark = if mark == Mark::Unknown { self.foreign_mark()? } else { mark };
                 match self.lay_out(mark)? {
                     Some(layout) => layout,
                     None => return Some(()),
@@ -217,21 +224,7 @@ impl Walk<'_, '_> {
     }
 
     #[inline(always)]
-    unsafe fn open_empty(&mut self, mut mark: Mark) -> Option<()> {
-        if mark == Mark::Unknown {
-            let address = self.level.address;
-            // SAFETY: the table is on top, with headroom, so its level can end.
-            unsafe {
-                // dkjson's null is an empty table.
-                if self.foreign_marks()?.meaning(address) == Some(Meaning::Null) {
-                    self.out.put(b"null,")?;
-                    self.level = self.nest.ascend(self.level.table);
-                    sys::lua_pop(self.state, 1);
-                    return Some(());
-                }
-                mark = self.foreign_mark()?;
-            }
-        }
+    fn open_empty(&mut self, mark: Mark) -> Option<()> {
         let is_array = match mark {
             Mark::None => self.out.style.is_empty_an_array,
             _ => !matches!(mark, Mark::Object | Mark::ObjectIfEmpty),

@@ -61,7 +61,7 @@ impl Boxed {
     /// Pushes it as cdata, if the host has that.
     ///
     /// # Safety
-    /// `state` is running a C function, and has a free slot.
+    /// `state` is running a C function, and has three free slots.
     pub(in crate::host) unsafe fn try_push(self, state: sys::State) -> bool {
         let (source, words): (_, &[u64]) = match self {
             Self::Signed(value) => (c"return 0LL", &[value.cast_unsigned()]),
@@ -71,7 +71,7 @@ impl Boxed {
         if !dialect().has_cdata {
             return false;
         }
-        // SAFETY: the caller has the slot. Each load makes a new constant of the literal's type,
+        // SAFETY: the caller has the slots. Each load makes a new constant of the literal's type,
         // which is as large as the words, and which nothing else has seen.
         unsafe {
             match sys::luaL_loadstring(state, source.as_ptr()) {
@@ -80,7 +80,7 @@ impl Boxed {
                     sys::lua_pop(state, 1);
                     return false;
                 }
-                status => drop(out_of_memory::raise_again(state, status)),
+                status => out_of_memory::raise_again(state, status),
             }
             let target = sys::lua_topointer(state, -1).cast_mut().cast::<u8>();
             target.copy_from_nonoverlapping(words.as_ptr().cast(), size_of_val(words));

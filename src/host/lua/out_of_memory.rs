@@ -10,7 +10,7 @@ use crate::error::Error;
 /// # Safety
 /// `state` is running a C function, and has two free slots.
 #[cold]
-pub unsafe fn raise(state: State) -> c_int {
+pub unsafe fn raise(state: State) -> ! {
     // SAFETY: the caller's promise.
     unsafe {
         by_version!("lua54" | "lua55" => {} else { fail_to_allocate(state) });
@@ -25,7 +25,7 @@ pub unsafe fn raise(state: State) -> c_int {
 /// # Safety
 /// As for [`raise`].
 #[cold]
-pub unsafe fn raise_again(state: State, status: c_int) -> c_int {
+pub unsafe fn raise_again(state: State, status: c_int) -> ! {
     // SAFETY: the caller's promise.
     unsafe { if status == sys::LUA_ERRMEM { raise(state) } else { sys::lua_error(state) } }
 }
@@ -67,7 +67,8 @@ unsafe fn fail_to_allocate(state: State) {
     }
 
     // SAFETY: the caller has two slots. A raw store runs no collector, so no other code meets the
-    // stand-in, which is gone again before the error is raised.
+    // stand-in, which is gone again before the error is raised. It removes itself inside
+    // `lua_rawseti`, so `lua_lock` must do nothing, as in every stock build, or be recursive.
     unsafe {
         sys::lua_createtable(state, 0, 0);
         sys::lua_pushboolean(state, 1);
