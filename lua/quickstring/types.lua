@@ -7,7 +7,7 @@
 
 ---How `split` and `gsplit` cut.
 ---@class quickstring.SplitOptions
----@field max? number At most this many pieces; the last one holds the rest.
+---@field max? number|false At most this many pieces; the last one holds the rest.
 ---@field trimempty? boolean Drop the empty pieces at both ends.
 ---@field pattern? boolean The separator is a Lua pattern.
 
@@ -316,8 +316,8 @@ local buffer = {}
 
 ---What a buffer's `encode` writes as small numbers. `false` drops an entry and keeps its place.
 ---@class quickstring.BufferOptions
----@field dict? (string|false)[] common keys
----@field metatable? (table|false)[] the metatables that tables keep
+---@field dict? (string|false)[]|false common keys
+---@field metatable? (table|false)[]|false the metatables that tables keep
 
 ---Returns an empty buffer with room for `size` bytes.
 ---@param size? integer
@@ -545,7 +545,7 @@ function utf8.fold(s) end
 function utf8.title(s) end
 
 ---@class quickstring.utf8.FindOptions
----@field accents? boolean With `false`, compare as `unaccent` does.
+---@field accents? boolean With `false`, ignore accents, stress marks and the curl of an apostrophe.
 ---@field bytes? boolean `init` and the results count bytes.
 
 ---Finds `text` in any case, from character `init` on. Positions count characters.
@@ -572,7 +572,7 @@ function utf8.unaccent(s) end
 function utf8.compare(a, b) end
 
 ---@class quickstring.utf8.SortOptions
----@field key? string|integer|(fun(item: any): quickstring.Text) What to sort each item by.
+---@field key? string|integer|false|(fun(item: any): quickstring.Text) What to sort each item by.
 ---@field reverse? boolean
 
 ---Sorts the array in place and stably, in the order of `compare`, and returns it.
@@ -589,13 +589,13 @@ function utf8.sort(array, options) end
 function utf8.stripansi(s) end
 
 ---@class quickstring.utf8.WidthOptions
----@field ambiguous? 1|2 The width of East Asian ambiguous characters; 1 by default.
+---@field ambiguous? 1|2|false The width of East Asian ambiguous characters; 1 by default.
 ---@field ansi? boolean Escape sequences have no width, and are never cut or lost.
 
 ---@class quickstring.utf8.WrapOptions: quickstring.utf8.WidthOptions
----@field indent? quickstring.Text Goes before the first line of each paragraph.
----@field hanging? quickstring.Text Goes before its other lines.
----@field measure? fun(piece: string): number Gives widths, in place of a terminal's columns.
+---@field indent? quickstring.Text|false Goes before the first line of each paragraph.
+---@field hanging? quickstring.Text|false Goes before its other lines.
+---@field measure? false|fun(piece: string): number Gives widths, in place of a terminal's columns.
 
 ---Returns the lines of `s`, each as full as fits.
 ---@param s quickstring.Text

@@ -1,12 +1,12 @@
 ---@meta
 
 ---Text in other charsets than UTF-8. Names are the labels of the WHATWG Encoding Standard, and
----`cp437`, `cp932`, `cp936`, `cp949` and `cp950`.
+---code pages such as `cp437`, `cp850` and `cp932`.
 ---@class quickstring.charset
 local charset = {}
 
 ---@class quickstring.charset.Options
----@field invalid? "replace" Give U+FFFD when reading and `?` when writing, instead of failing.
+---@field invalid? "replace"|false Give U+FFFD when reading and `?` when writing, and do not fail.
 ---@field bom? boolean Let `encode` write a byte-order mark.
 
 ---Returns the bytes as UTF-8, and the charset's name; or `nil` and a message with the position.

@@ -7,22 +7,25 @@ local csv = {}
 ---@class quickstring.csv.ReadOptions
 ---@field sep? string One byte. By default it is found among `,` `;` tab and `|`.
 ---@field header? boolean|string[] Key each record by the names in the header, or by these.
----@field trim? boolean Drop white space around fields.
----@field maxrecord? number The most bytes in a record. The default is 64 MB.
----@field skip? integer Pass over so many lines first, and guess no title.
+---@field trim? boolean Drop white space around fields. With `false` it is text, even by a quote.
+---@field maxrecord? number|false The most bytes in a record. The default is 64 MB.
+---@field skip? integer|false Pass over so many lines first, and guess no title.
 ---@field comment? string|false Pass over the lines that start with this.
 ---@field escape? string|false Inside quotes, this byte makes the next one literal.
 ---@field quote? boolean With `false`, a quote is text like any other.
----@field charset? string The text's charset, or `"auto"`. Fields are then UTF-8.
+---@field charset? string|false The text's charset, or `"auto"`. Fields are then UTF-8.
+---@field invalid? "replace"|false With `charset`: read what does not convert as U+FFFD.
 ---@field lines? boolean For `records`: each chunk is one line without its end.
 ---@field names? boolean For `records`: give the header's names beside each record.
 
 ---@class quickstring.csv.WriteOptions
 ---@field sep? string One byte. The default is `,`.
----@field header? string[] The names to write first, by which the records are keyed.
+---@field header? string[]|false The names to write first, by which the records are keyed.
+---@field names? boolean With `false`, `header` picks the fields but is not written.
 ---@field newline? "\r\n"|"\n"|"\r" The default is `"\r\n"`.
 ---@field formulas? boolean Write a string that a spreadsheet would run as it is.
----@field charset? string Write the text in this charset.
+---@field charset? string|false Write the text in this charset.
+---@field invalid? "replace"|false With `charset`: write `?` for a character that it lacks.
 ---@field bom? boolean Write a byte-order mark. That is the default in UTF-16.
 
 ---An array of fields, or with `header` a table of them by name.
@@ -44,7 +47,7 @@ function csv.decode(text, options) end
 ---@nodiscard
 function csv.records(source, options) end
 
----Returns the records as RFC 4180 text. Their fields are strings, numbers or booleans.
+---Returns the records as RFC 4180 text. Fields are strings, numbers, booleans or `json.null`.
 ---With `charset`, a character that it lacks gives `nil` and a message.
 ---@param records table[]
 ---@param options? quickstring.csv.WriteOptions

@@ -6,26 +6,30 @@
 local json = {}
 
 ---@class quickstring.json.ReadOptions
----@field null? any What stands for `null`, such as `vim.NIL`.
+---@field null? any What stands for `null`, such as `dkjson.null`.
+---@field vim? boolean Make Neovim's values for `null` and `{}`. It raises outside Neovim.
+---@field nan? boolean Read `NaN`, `Infinity` and `-Infinity`.
 ---@field dropnull? boolean Leave out the members of an object whose value is `null`.
----@field bigint? "string"|"float" What an integer becomes that this Lua cannot hold exactly.
+---@field bigint? "string"|"float"|false What an integer becomes that this Lua cannot hold exactly.
 ---@field comments? boolean Allow `//` and `/* */` comments, and trailing commas.
 ---@field order? boolean Each object remembers the order of its keys.
----@field invalid? "replace" Read invalid UTF-8 and lone surrogates as U+FFFD.
----@field maxdepth? number The default is 1,000.
+---@field invalid? "replace"|false Read invalid UTF-8 and lone surrogates as U+FFFD.
+---@field maxdepth? number|false The default is 1,000.
 
 ---@class quickstring.json.RecordsOptions: quickstring.json.ReadOptions
----@field maxrecord? number The most bytes in a value. The default is 64 MB.
+---@field maxrecord? number|false The most bytes in a value. The default is 64 MB.
 ---@field lines? boolean Each chunk is a line without its end.
 
 ---@class quickstring.json.WriteOptions
 ---@field null? any One more value that is written as `null`.
+---@field vim? boolean Write an unmarked empty table as `[]`. It raises outside Neovim.
+---@field nan? boolean Write `NaN`, `Infinity` and `-Infinity`, instead of raising.
 ---@field sort? boolean Write keys in the order of their bytes.
----@field indent? integer|string One item a line, indented by so many spaces or by this text.
----@field empty? "array"|"object" What an unmarked empty table is. The default is `"object"`.
----@field escape? "ascii"|"html" Also escape all that is not ASCII, or what is unsafe in a page.
----@field invalid? "replace" Write invalid UTF-8 as U+FFFD.
----@field maxdepth? number The default is 1,000.
+---@field indent? integer|string|false One item a line, indented by so many spaces or this text.
+---@field empty? "array"|"object"|false What an unmarked empty table is; by default an object.
+---@field escape? "ascii"|"html"|false Also escape all but ASCII, or what is unsafe in a page.
+---@field invalid? "replace"|false Write invalid UTF-8 as U+FFFD.
+---@field maxdepth? number|false The default is 1,000.
 
 ---Returns the value of a text; or `nil` and a message with the line and column.
 ---@param text quickstring.Text
@@ -62,7 +66,7 @@ function json.object(t) end
 
 ---@alias quickstring.cjson.Switch boolean|"on"|"off"
 
----What both twins of lua-cjson have. Each setting's function returns its present values.
+---What both replacements for lua-cjson have. Each setting's function returns its present values.
 ---@class quickstring.cjson.Common
 ---@field _NAME string
 ---@field _VERSION string

@@ -20,7 +20,7 @@ local Set = {}
 ---@field extended? boolean White space and `#` comments are passed over, as with `(?x)`.
 
 ---@class quickstring.regex.SplitOptions
----@field max? number At most this many pieces; the last holds the rest.
+---@field max? number|false At most this many pieces; the last holds the rest.
 ---@field trimempty? boolean Drop the empty pieces at both ends.
 
 ---@alias quickstring.regex.Source quickstring.Text|quickstring.regex.Regex

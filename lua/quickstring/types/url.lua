@@ -5,7 +5,7 @@
 local url = {}
 
 ---@class quickstring.url.Options
----@field keep? string More bytes that `encode` leaves as they are.
+---@field keep? string|false More bytes that `encode` leaves as they are.
 ---@field plus? boolean Let `+` stand for a space.
 
 ---Returns `s` with each byte outside RFC 3986's unreserved set as `%XX`.
@@ -25,7 +25,7 @@ function url.decode(s, options) end
 ---Returns the values of a query by name: `true` for a name with no `=`, and an array for a
 ---repeated one. More than `max` pairs (default 1,000) give `nil` and a message.
 ---@param s quickstring.Text
----@param options? { max?: number }
+---@param options? { max?: number|false }
 ---@return table<string, string|true|(string|true)[]>? values
 ---@return string? message
 ---@nodiscard

@@ -38,16 +38,16 @@ impl Charset {
             }
             _ => is(name),
         };
-        if let Some(index) = code_page::NAMES.iter().position(is_page) {
-            return Some(Self((STANDARD.len() + index) as u8));
-        }
         Some(Self::of(match Encoding::for_label(label) {
             Some(encoding) => encoding,
             None if is("cp932") => SHIFT_JIS,
             None if is("cp936") => GBK,
             None if is("cp949") => EUC_KR,
             None if is("cp950") => BIG5,
-            None => return None,
+            None => {
+                let index = code_page::NAMES.iter().position(is_page)?;
+                return Some(Self((STANDARD.len() + index) as u8));
+            }
         }))
     }
 

@@ -82,8 +82,8 @@ impl ForeignMarks {
             push_raw_field(state, sys::LUA_REGISTRYINDEX, c"_LOADED");
             let loaded = sys::lua_gettop(state);
             for (module, fields) in MODULES {
-                push_raw_field(state, loaded, module);
-                for &(name, meaning) in fields {
+                let is_loaded = push_raw_field(state, loaded, module) == sys::LUA_TTABLE;
+                for &(name, meaning) in fields.iter().filter(|_| is_loaded) {
                     push_raw_field(state, loaded + 1, name);
                     pop(meaning);
                 }
