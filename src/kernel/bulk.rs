@@ -37,3 +37,19 @@ pub fn decode_hex(digits: &[u8], out: &mut Sink) {
     let byte = |&[high, low]: &[u8; 2]| [value(high) << 4 | value(low)];
     vectorised!(digits.len(), out.extend_with(digits.as_chunks().0.iter().map(byte)));
 }
+
+/// A hex digit's value. Any other byte has -1, whose sign survives the shifts that join digits.
+#[inline(always)]
+pub fn hex_value(byte: u8) -> i32 {
+    static VALUES: [i8; 256] = {
+        let (mut values, mut byte) = ([-1; 256], 0);
+        while byte < 256 {
+            if let Some(value) = (byte as u8 as char).to_digit(16) {
+                values[byte] = value as i8;
+            }
+            byte += 1;
+        }
+        values
+    };
+    VALUES[usize::from(byte)].into()
+}

@@ -2,23 +2,12 @@
 
 use thiserror::Error;
 
+use crate::kernel::bulk::hex_value;
 use crate::kernel::scan::{self, Class, Either};
 use crate::kernel::{BLOCK, ByteSet, Kernel, Sink, dispatch};
 use crate::span::Span;
 
 const UNRESERVED: ByteSet = ByteSet::ALNUM.union(&ByteSet::of(b"-._~"));
-
-/// Each hex digit's value. Any other byte has one that makes a pair too large for a byte.
-static DIGIT_VALUES: [u16; 256] = {
-    let (mut values, mut byte) = ([256; 256], 0);
-    while byte < 256 {
-        if let Some(value) = (byte as u8 as char).to_digit(16) {
-            values[byte] = value as u16;
-        }
-        byte += 1;
-    }
-    values
-};
 
 /// How each byte is written: up to three bytes, and their number. Real text has too many escapes
 /// for a scan to pay, and a table has no branch to mispredict.
@@ -116,7 +105,7 @@ pub fn decode(text: &[u8], len: usize, plus: bool, out: &mut Sink) {
 /// What a `+` or a `%` stands for, and how many of these bytes it takes.
 #[inline(always)]
 fn unescape([mark, high, low]: [u8; 3]) -> (u8, usize) {
-    let value = DIGIT_VALUES[usize::from(high)] << 4 | DIGIT_VALUES[usize::from(low)];
+    let value = hex_value(high) << 4 | hex_value(low);
     match (mark, u8::try_from(value)) {
         (b'+', _) => (b' ', 1),
         (_, Ok(byte)) => (byte, 3),

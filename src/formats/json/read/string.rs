@@ -3,6 +3,7 @@
 use super::fault::Cause;
 use super::options::Options;
 use crate::formats::json::stride::{STRIDE, Stride};
+use crate::kernel::bulk::hex_value;
 use crate::kernel::{ByteSet, Kernel, dispatch};
 use crate::utf8;
 
@@ -135,20 +136,9 @@ fn unicode_escape(text: &[u8], options: &Options) -> Result<(u32, usize), Cause>
 /// The value of a `\uXXXX` at the start of the text.
 #[inline]
 fn code_unit(text: &[u8]) -> Result<u32, Cause> {
-    /// What is no hex digit has every bit set, which survives the shifts below.
-    const DIGITS: [i8; 256] = {
-        let (mut digits, mut byte) = ([-1; 256], 0);
-        while byte < 256 {
-            if let Some(digit) = (byte as u8 as char).to_digit(16) {
-                digits[byte] = digit as i8;
-            }
-            byte += 1;
-        }
-        digits
-    };
     match text {
         [b'\\', b'u', digits @ ..] => {
-            let add = |unit: i32, &byte: &u8| unit << 4 | i32::from(DIGITS[usize::from(byte)]);
+            let add = |unit: i32, &byte: &u8| unit << 4 | hex_value(byte);
             match digits.first_chunk::<4>() {
                 Some(four) => four.iter().fold(0, add).try_into().or(Err(Cause::BadUnicodeEscape)),
                 None if digits.iter().all(u8::is_ascii_hexdigit) => Err(Cause::OpenString),
