@@ -88,7 +88,7 @@ local function add(id, title, texts, targets)
     }
     rows[#rows + 1] = {
       id = "twin-" .. operation .. "-" .. id,
-      title = ("the twin's `%s`, %s"):format(operation, title),
+      title = ("`quickstring.cjson.%s`, %s"):format(operation, title),
       inputs = inputs, ours = call "qs_cjson", decode = decode,
       rivals = { { "cjson", call "cjson", target = 1 } },
     }
@@ -138,7 +138,7 @@ rows[#rows + 1] = {
 }
 
 rows[#rows + 1] = {
-  id = "safe-decode", title = "the safe twin's `decode`, one event a call",
+  id = "safe-decode", title = "`quickstring.cjson.safe.decode`, one event a call",
   inputs = text.column(single_events), ours = "qs_cjson_safe.decode(s)",
   rivals = { { "cjson", "cjson_safe.decode(s)", target = 1 } },
 }

@@ -106,7 +106,7 @@ for _, twin in ipairs {
   rows[#rows + 1] = {
     id = "twin-" .. id, title = ("`%s` on ASCII, %s"):format(id:match("^%a+"), twin[2]),
     inputs = changed(input(ASCII), function(s) return s:gsub("[\t\f]", " ") end), ours = twin[3],
-    rivals = { { "byte twin", twin[4], target = TWIN_TARGET } },
+    rivals = { { "our byte function", twin[4], target = TWIN_TARGET } },
   }
 end
 

@@ -81,7 +81,7 @@ for _, script in ipairs(scripts.ALL) do
     for _, work in ipairs(twins) do
       add(script, "twin-" .. work[1], work[2] .. ", next to bytes", {
         inputs = work.inputs or lines, ours = on("qs_utf8", work[3]),
-        rivals = { { "byte twin", on("qs", work[3]), target = 0.8 } },
+        rivals = { { "our byte function", on("qs", work[3]), target = 0.8 } },
       })
     end
   end
