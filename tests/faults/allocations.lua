@@ -38,14 +38,16 @@ local function attempt(job, first, last)
     end
     local message = ...
     if suite.is_memory_error(message) then
-      local is_own = status == LUA_ERRMEM or not message:find("not enough memory", 1, true)
-      assert(is_own or job.may_lose_status, "the status is not LUA_ERRMEM: " .. message)
+      local must_be_own = message:find("not enough memory$")
+        and not (job.may_lose_status or suite.has_raised_again)
+      assert(status == LUA_ERRMEM or not must_be_own, "the status is not LUA_ERRMEM: " .. message)
       return requests, nil
     end
     assert(job.raises and message:find(job.raises, 1, true), message)
     return requests, host.digest(message)
   end
   host.mallocs("core.so")
+  suite.has_raised_again = false
   return judge(host.starve(first, last, job.run))
 end
 

@@ -23,6 +23,13 @@ function suite.is_memory_error(message)
   return false
 end
 
+-- For a case that has caught an error. Before Lua 5.4 a memory error loses its status this way.
+suite.has_raised_again = false
+function suite.raise_again(message)
+  suite.has_raised_again = true
+  error(message, 0)
+end
+
 -- Lua 5.1's own makes no room for its status after many results, which a checked build rejects.
 function suite.pcall(f, a, b)
   local function all(...) return { n = select("#", ...), ... } end

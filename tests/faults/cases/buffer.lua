@@ -1,4 +1,5 @@
 local case, bad_case = ...
+local raise_again = require("suite").raise_again
 local unpack = table.unpack or unpack
 
 case("buffer.new",
@@ -58,7 +59,7 @@ case("buffer:encode", function(_, x) return x.buffer:encode(tree(x)) end)
 local function take(buffer, method, ...)
   local before = #buffer
   local ok, a, b = pcall(buffer[method], buffer, ...)
-  if not ok then error(#buffer == before and a or "the buffer changed", 0) end
+  if not ok then raise_again(#buffer == before and a or "the buffer changed") end
   return a, b
 end
 

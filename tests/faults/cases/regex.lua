@@ -1,4 +1,5 @@
 local case, bad_case, gather = ...
+local raise_again = require("suite").raise_again
 
 local FIELD = "(?<key>\\w+)=(\\S+)( +)?"
 -- Not one-pass, and with too many groups for the C stack.
@@ -38,7 +39,7 @@ case("regex.gsub", function(q, x)
   local yielded, problem = coroutine.resume(coroutine.create(function()
     return (q.regex.gsub(x.text, FIELD, coroutine.yield))
   end))
-  if yielded or not problem:find("yield") then error(problem, 0) end
+  if yielded or not problem:find("yield") then raise_again(problem) end
   return q.regex.match(x.text, FIELD)
 end)
 bad_case("regex.find", "look-around", function(q, x) return (q.regex.find(x.text, "a(?=b)")) end)

@@ -1,4 +1,5 @@
 local case, bad_case, gather = ...
+local raise_again = require("suite").raise_again
 local unpack = table.unpack or unpack
 
 for _, name in ipairs({
@@ -52,7 +53,7 @@ local function sort_case(options)
     local sorted, message = pcall(q.utf8.sort, list, options)
     if sorted then return list end
     assert(list[1] == x.text and list[2] == 12.5 and list[4] == 3, "the array changed")
-    error(message, 0)
+    raise_again(message)
   end)
 end
 sort_case(nil)
