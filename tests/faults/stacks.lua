@@ -42,7 +42,6 @@ local q, utf8 = quickstring, quickstring.utf8
 local CALLERS = {
   gsub = function(again) q.gsub("x", "x", again) end,
   ["gsub with a table"] = function(again) q.gsub("x", "x", with("__index", again)) end,
-  format = function(again) q.format("%s", with("__tostring", again)) end,
   ["regex.gsub"] = function(again) q.regex.gsub("x", "(?P<name>x)", again) end,
   ["regex.gsub with a table"] = function(again) q.regex.gsub("x", "x", with("__index", again)) end,
   ["utf8.gsub"] = function(again) utf8.gsub("é", ".", again) end,
@@ -51,7 +50,6 @@ local CALLERS = {
   ["utf8.sort by a field"] = function(again) utf8.sort({ with("__index", again) }, { key = 1 }) end,
   ["utf8.wrap"] = function(again) utf8.wrap("x", 9, { measure = again }) end,
   ["buffer:put"] = function(again) q.buffer.new():put(with("__tostring", again)) end,
-  ["buffer:putf"] = function(again) q.buffer.new():putf("%s", with("__tostring", again)) end,
   ["buffer .."] = function(again) return q.buffer.new() .. with("__concat", again) end,
   ["csv.encode"] = function(again) q.csv.encode({ with("__index", again) }, { header = { 1 } }) end,
   ["csv.records"] = function(again) q.csv.records(again)() end,
@@ -59,6 +57,12 @@ local CALLERS = {
   ["cjson.encode"] = function(again) cjson.encode(with("__len", again)) end,
   ["cjson.safe"] = function(again) error(select(2, safe.encode(with("__len", again))), 0) end,
 }
+-- Lua 5.1's `%s` takes no table. On LuaJIT only the core has a `format` of ours.
+if pcall(string.format, "%s", {}) then
+  local format = require("quickstring.core").format
+  CALLERS.format = function(again) format("%s", with("__tostring", again)) end
+  CALLERS["buffer:putf"] = function(again) q.buffer.new():putf("%s", with("__tostring", again)) end
+end
 
 for name, call in pairs(CALLERS) do
   suite.check("endless recursion through " .. name, function()
