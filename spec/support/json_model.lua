@@ -81,6 +81,7 @@ end
 function model.same(a, b)
   if type(a) == "number" and type(b) == "number" then
     return a == b and host.number_type(a) == host.number_type(b) and 1 / a == 1 / b
+      or a ~= a and b ~= b
   elseif type(a) ~= "table" or type(b) ~= "table" then
     return a == b
   end
