@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use encoding_rs::*;
 
+use super::ascii_len;
 use super::code_page::{self, CodePage};
 use crate::utf8;
 
@@ -79,7 +80,7 @@ impl Charset {
         match self.standard() {
             _ if self == Self::UTF_8 => utf8::valid_len(text),
             Some(encoding) if !encoding.is_ascii_compatible() => 0,
-            _ => Encoding::ascii_valid_up_to(text),
+            _ => ascii_len(text),
         }
     }
 

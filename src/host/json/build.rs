@@ -84,7 +84,8 @@ impl Maker<'_> {
                         Form::Top => return Some(()),
                         Form::Object if self.options.keeps_order => {
                             store_in_order(state, level.table);
-                            if level.count == level.len && self.options.drops_null {
+                            let may_be_empty = level.count == level.len && self.options.drops_null;
+                            if may_be_empty && self.empty_object.is_some() {
                                 self.mark_if_emptied(level.table);
                             }
                         }
@@ -170,7 +171,7 @@ impl Maker<'_> {
         // SAFETY: the table is on top, with headroom, and is again at the end.
         unsafe {
             sys::lua_pushnil(self.state);
-            if sys::lua_next(self.state, table) == 0 && self.empty_object.is_some() {
+            if sys::lua_next(self.state, table) == 0 {
                 self.mark_object();
             }
             sys::lua_settop(self.state, table);
