@@ -1,4 +1,4 @@
--- Values that cross between JSON libraries. tests/json/crossing.lua and tests/neovim/json.lua use
+-- Values that cross between JSON libraries. tests/json/crossing.lua and tests/neovim/edit.lua use
 -- the real ones. These stand-ins cover every host, and modules that only look like them.
 local check = require "spec.support.check"
 local child = require "spec.support.child"

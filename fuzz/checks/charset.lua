@@ -6,6 +6,7 @@ local charset, utf8 = core.internal.open "charset", core.utf8
 local NAMES = { "auto", "utf-8", "utf-16le", "utf-16be", "windows-1252", "windows-1253", "cp437",
   "cp857", "gbk", "gb18030", "big5", "euc-jp", "iso-2022-jp", "shift_jis", "euc-kr" }
 local REPLACE = { invalid = "replace" }
+local MARKS = { "\239\187\191", "\255\254", "\254\255", "\0\0\254\255" }
 
 return function(input)
   local choice = input:byte() or 0
@@ -19,6 +20,9 @@ return function(input)
 
   local written, lenient = charset.encode(bytes, taken), charset.encode(bytes, taken, REPLACE)
   assert(written == lenient or not written and lenient:find("?", 1, true), "? hides a fault")
-  local may_seem_marked = taken:find("16") or lenient:find("^%z*[\239\254\255]")
+  local may_seem_marked = taken:find("16")
+  for _, mark in ipairs(MARKS) do
+    may_seem_marked = may_seem_marked or lenient:sub(1, #mark) == mark
+  end
   assert(charset.decode(lenient, taken) or may_seem_marked, "what was written does not decode")
 end

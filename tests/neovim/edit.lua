@@ -43,15 +43,17 @@ local copies_null = pcall(vim.deepcopy, { vim.NIL })
 for _, shape in ipairs(dofile((os.getenv("SCRIPT"):gsub("neovim/edit", "json/shapes")))) do
   local ours = json.decode(shape, { vim = true })
   vim.g.crossing = { ours }
-  for way, value in pairs {
+  local ways = {
     ["to vim.json"] = json.decode(vim.json.encode(ours)),
     ["to vim.fn"] = json.decode(vim.fn.json_encode(ours)),
     ["from vim.json"] = vim.json.decode(shape),
     ["from vim.fn"] = vim.fn.json_decode(shape),
     ["through a variable"] = vim.g.crossing[1],
-    ["through vim.deepcopy"] = (copies_null or not shape:find("null")) and vim.deepcopy(ours)
-      or ours,
-  } do
+  }
+  if copies_null or not shape:find("null") then
+    ways["through vim.deepcopy"] = vim.deepcopy(ours)
+  end
+  for way, value in pairs(ways) do
     assert(json.encode(value, VIM) == shape, shape .. " changed on its way " .. way)
   end
 end
