@@ -125,6 +125,8 @@ describe("charset", function()
   it("takes no symbol beside a digit or a space for a letter, however often it comes", function()
     for _, cell in ipairs {
       "£2.50", "¥300", "20 µg", "1½", "±3", "§ 4", "3×4", "20°C", "5 m³", "Müller", "café", "São",
+      "US£", "m³", "±SD", "¾in", "fête", "scène", "ciência", "Noël", "façade", "gâteau", "Tromsø",
+      "Cookøerne", "Iêmen", "Viêt Nam", "Eslovènia", "»O", "¡¡¡Guau!!!",
     } do
       for _, rows in ipairs { 1, 3, 200 } do
         local text = ("Item," .. cell .. "\r\n"):rep(rows)
@@ -133,6 +135,21 @@ describe("charset", function()
     end
     local polish = ("Michał,Łódź,5 zł\n"):rep(9)
     gives(polish, "windows-1250", charset.decode, charset.encode(polish, "cp1250"), "auto")
+  end)
+
+  it("does not take a word for Western if its letters are in the wrong places for that", function()
+    for name, texts in pairs {
+      cp1250 = { "będzie", "większej", "błąd", "zła", "hlavička", "zbytečné", "simboličke" },
+      ["iso-8859-2"] = { "už", "než", "vše", "coś", "są" },
+      cp1257 = { "Attēla formāts", "nederīgs", "Rādīt palīdzības", "stulpelių" },
+      -- By chance, the first word is valid UTF-8.
+      gbk = { "[模式] 列出所有过程语言" },
+    } do
+      for _, text in ipairs(texts) do
+        text = ("Item," .. text .. "\r\n"):rep(30)
+        check.same(text, (charset.decode(charset.encode(text, name), "auto")), name)
+      end
+    end
   end)
 
   it("takes UTF-8 with a few bad bytes for bad data", function()

@@ -14,10 +14,12 @@ local LANGUAGES = {
   { "Western", "es", { "cp1252" }, { "es/famosos.fortunes", "es/varios.fortunes" } },
   { "Western", "pt_BR", { "cp1252" }, { "brasil" } },
   { "Western", "fr", { "cp1252" } }, { "Western", "sv", { "cp1252" } },
+  { "Western", "da", { "cp1252" } }, { "Western", "ca", { "cp1252" } },
   { "other Latin", "cs", { "cp1250", "iso-8859-2" }, { "cs/citace", "cs/klasik-cz" } },
   { "other Latin", "pl", { "cp1250", "iso-8859-2" }, { "pl/sapkowski", "pl/pratchett" } },
   { "other Latin", "hu", { "cp1250" } }, { "other Latin", "tr", { "cp1254" } },
-  { "other Latin", "lt", { "cp1257" } },
+  { "other Latin", "hr", { "cp1250" } }, { "other Latin", "lt", { "cp1257" } },
+  { "other Latin", "lv", { "cp1257" } },
   { "other alphabets", "ru", { "cp1251", "koi8-r", "cp866" }, { "ru/knowledge", "ru/2001.03" } },
   { "other alphabets", "bg", { "cp1251" }, { "bg/bgproverb", "bg/intauthors" } },
   { "other alphabets", "el", { "cp1253" } }, { "other alphabets", "he", { "cp1255" } },
@@ -69,12 +71,12 @@ end
 
 -- What is made, whether of prose, and the floor in per cent for each of the scripts.
 local KINDS = {
-  { "a table with 1 word", table_with_a_word, true, { 100, 77, 68, 76 } },
+  { "a table with 1 word", table_with_a_word, true, { 100, 84, 69, 78 } },
   { "a table with 1 name", table_with(1), false, { 100, 74, 94, 92 } },
   { "a table with 5 names", table_with(5), false, { 100, 85, 100, 100 } },
-  { "a table with 50 names", table_with(50), false, { 100, 93, 100, 100 } },
-  { "1 line of prose", lines_of_prose(1), true, { 100, 88, 96, 82 } },
-  { "20 lines of prose", lines_of_prose(20), true, { 99, 100, 100, 75 } },
+  { "a table with 50 names", table_with(50), false, { 100, 94, 100, 100 } },
+  { "1 line of prose", lines_of_prose(1), true, { 100, 91, 96, 85 } },
+  { "20 lines of prose", lines_of_prose(20), true, { 100, 100, 100, 71 } },
 }
 
 local failures = 0

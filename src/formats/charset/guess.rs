@@ -8,6 +8,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::WINDOWS_1252;
 
 use super::Charset;
+use super::spelling::Kind;
 
 /// With a top-level domain such as this one, the detector favours Windows-1252.
 const WESTERN_DOMAIN: &[u8] = b"fr";
@@ -54,78 +55,13 @@ fn is_mostly_utf8(sample: &[u8]) -> bool {
             characters += chunk.valid().chars().count();
             faults += usize::from(!chunk.invalid().is_empty());
         }
-        *if faults == faults_before { &mut good_runs } else { &mut bad_runs } += 1;
+        // A long run of another charset outweighs a short one that is valid by chance.
+        bad_runs += (faults - faults_before).div_ceil(2);
+        good_runs += usize::from(faults == faults_before);
     }
     good_runs >= bad_runs || characters >= VALID_FOR_EACH_FAULT * faults
 }
 
 fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || !byte.is_ascii()
-}
-
-/// What a word shows, if it is read as Windows-1252.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    /// ASCII, or symbols as in `£5`, `20°C` and `µmol`.
-    Neutral,
-    /// Quotes and dashes. They tell Windows from ISO, but nothing of the language.
-    Punctuated,
-    /// Such as `Müller`.
-    Western,
-    Other,
-}
-
-impl Kind {
-    /// The `lead` is ASCII that came before the sample.
-    fn of(lead: &[u8], word: &[u8]) -> Self {
-        /// A unit such as `cm³` has no more letters. In `Micha³` the symbol is a Polish letter.
-        const UNIT_LETTERS: usize = 2;
-        if word.is_ascii() {
-            return Self::Neutral;
-        }
-        let has = |test: fn(u8) -> bool| word.iter().copied().any(test);
-        let letters = lead.iter().chain(word).filter(|byte| byte.is_ascii_alphabetic()).count();
-        let high = word.iter().filter(|byte| !byte.is_ascii()).count();
-        let next = |at: usize| word.get(at + 1).copied().unwrap_or(b' ');
-        if (0..word.len()).any(|at| is_foreign(word[at], next(at)))
-            || word.windows(2).any(|pair| pair[0].is_ascii_alphabetic() && pair[1] == b'\xbf')
-            || letters > UNIT_LETTERS && has(may_be_central_letter)
-            || word.windows(3).any(|three| three.iter().all(|&byte| byte > 0xa0))
-            || has(is_letter) && letters == 0 && high > 1
-        {
-            Self::Other
-        } else if has(is_letter) {
-            Self::Western
-        } else if has(|byte| byte >= 0xa0) {
-            Self::Neutral
-        } else {
-            Self::Punctuated
-        }
-    }
-}
-
-fn is_letter(byte: u8) -> bool {
-    byte >= 0xc0 && byte != 0xd7 && byte != 0xf7
-}
-
-/// Whether Western languages seldom have this byte before the next, and others often do.
-fn is_foreign(byte: u8, next: u8) -> bool {
-    let before_letter = next.is_ascii_alphabetic() || is_letter(next);
-    let before_vowel = b"aeiou\xe1\xe9\xed".contains(&(next | 0x20));
-    match char::from(byte).to_lowercase().next().unwrap_or_default() {
-        // Š, Ž, ƒ and the like.
-        '\u{81}' | '\u{83}' | '\u{88}' | '\u{8a}' | '\u{8c}'..='\u{90}' => true,
-        '\u{9a}' | '\u{9c}'..='\u{9f}' | 'ð' | 'û' | 'ý' | 'þ' => true,
-        'ì' | 'ù' | '©' | '®' | '»' => before_letter,
-        'è' | 'ø' => before_vowel,
-        'æ' => before_vowel || !before_letter,
-        'ñ' => !before_vowel,
-        'õ' => next | 0x20 != b'e',
-        _ => false,
-    }
-}
-
-/// The symbols that are letters in Windows-1250 or ISO-8859-2, and seldom touch a Western word.
-fn may_be_central_letter(byte: u8) -> bool {
-    matches!(byte, 0xa3 | 0xa5 | 0xa6 | 0xac | 0xaf | 0xb1 | 0xb3 | 0xb6 | 0xb9 | 0xbc | 0xbe)
 }

@@ -7,6 +7,7 @@ mod decode;
 mod encode;
 mod guess;
 mod names;
+mod spelling;
 mod transcoder;
 
 pub use decode::Decoder;
