@@ -1,4 +1,4 @@
-//! `decode`, and what `records` and the twin share with it.
+//! `decode`, and what `records` and `quickstring.cjson` share with it.
 
 use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};

@@ -1,4 +1,4 @@
-//! `quickstring.json`, and the native parts of its twin for lua-cjson.
+//! `quickstring.json`, and the native parts of `quickstring.cjson`.
 
 mod cjson;
 mod decode;
