@@ -1,4 +1,4 @@
-.PHONY: check test test-side-by-side test-rust test-specs test-instructions
+.PHONY: check test test-side-by-side test-rust test-specs test-variants test-instructions
 .PHONY: test-install test-dist test-neovim test-nginx
 
 BUSTED ?= $$(command -v busted)
@@ -28,13 +28,14 @@ test: test-side-by-side test-faults
 else ifneq ($(filter $(CRATE_HOSTS) $(OLD_HOSTS),$(LUA)),)
 test: test-rust test-hosts
 else
-test: test-rust test-specs
+test: test-rust test-specs test-variants
 endif
 
 # A build keeps one processor busy, so each profile is built and tested beside the other.
 test-side-by-side: cargo $(BUILT_FOR) need-lua-busted $(SPEC_NEEDS) $(HOSTS:%=need-%)
 	@$(CARGO) fetch --locked --quiet
-	@printf '$(MAKE) --no-print-directory %s\n' test-specs 'test-rust test-hosts' | scripts/together
+	@printf '$(MAKE) --no-print-directory %s\n' test-specs \
+		'test-rust test-hosts TESTED_HOSTS="$(CRATE_HOSTS)"' | scripts/together
 
 test-rust: cargo ## Run the Rust tests and doctests
 	$(RUST_TESTS)
@@ -42,12 +43,16 @@ test-rust: cargo ## Run the Rust tests and doctests
 		--config profile.checked.package.quickstring.opt-level=0 --features $(FEATURE)
 
 test-specs: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS)) ## Run the specs on Debian's hosts
-	@{ for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED) $(SPECS)"; done; \
-	for host in $(LUAJIT_VARIANTS); do echo "$(RERUN) $$host tests/hosts/run_specs.lua $(SPECS)"; done; \
+	@for host in $(HOSTS); do echo "scripts/lua $$host $(BUSTED) $(SPECS)"; done | scripts/together
+
+test-variants: need-lua-busted $(SPEC_NEEDS) $(call ready,$(HOSTS))
+test-variants: ## Repeat the specs: installed, with no JIT or fast path, and on old releases
+	@{ for host in $(LUAJIT_VARIANTS); do echo "$(RERUN) $$host tests/hosts/run_specs.lua $(SPECS)"; done; \
 	for host in $(HOSTS); do echo "$(RERUN) $$host -l quickstring.auto $(BUSTED) $(SPECS)"; done; \
 	for host in $(if $(PATTERN_SPECS),$(HOSTS)); do \
 		echo "$(RERUN) $$host -l spec.support.plain tests/hosts/run_specs.lua $(PATTERN_SPECS)"; done; \
 	} | scripts/together
+	$(if $(LUA),,@$(MAKE) --no-print-directory test-hosts TESTED_HOSTS='$(OLD_HOSTS)')
 
 test-instructions: $(call ready,lua5.4) ## Count the instructions of some headline calls
 	@scripts/need valgrind unicode-data iso-codes fortunes-ru
