@@ -42,7 +42,7 @@ macro_rules! entry_point {
         /// # Safety
         /// Only Lua may call this, as a C function.
         #[allow(unsafe_code)]
-        // With no export, the Rust tests compile only what they call, in half the time.
+        // With no export, the Rust tests compile only what they call: a third less time.
         #[cfg_attr(not(test), unsafe(no_mangle))]
         pub unsafe extern "C-unwind" fn luaopen_quickstring_core(
             state: *mut mlua::ffi::lua_State,
