@@ -139,6 +139,8 @@ pub enum PatternError {
     WorkLimit,
     #[error("pattern exceeds the memory limit (256 MB plus 16 bytes per subject byte)")]
     MemoryLimit,
+    #[error("regex exceeds the memory limit (256 MB plus 64 bytes per subject byte)")]
+    RegexMemoryLimit,
 }
 
 impl PatternError {

@@ -1,7 +1,10 @@
 //! Byte ranges, and Lua's 1-based positions that name them.
 
+use bytemuck::{Pod, Zeroable};
+
 /// The bytes `start..end` of some string.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
 pub struct Span {
     pub start: usize,
     pub end: usize,

@@ -49,6 +49,7 @@ pub const EXPORTS: Exports = Exports {
         (c"regex", regex::FUNCTIONS),
     ],
     internal: &[
+        function!(c"force_regexes", settings::force_regexes),
         function!(c"last_route", settings::last_route),
         function!(c"set_plain", settings::set_plain),
     ],

@@ -4,7 +4,6 @@
 //! |---|---|
 //! | `lua` | The C API alone. The others build on it. |
 //! | `state` | What the library keeps in each Lua state: caches, buffers and iterators. |
-//! | `heap` | Memory for the crates that allocate, from the state's allocator. |
 //! | `room` | Room for a number of values that is known only at run time. |
 //! | `json`, `regex`, `serial` | The parts of those that make, read or hold Lua values. |
 //! | `luajit` | What compiled code calls through the FFI. |
@@ -17,7 +16,7 @@
 //! 2. The stack stays balanced while a string is built, and builders nest. See [`Builder`].
 //! 3. No Lua error crosses a frame that owns something. A frame may own something only inside a
 //!    [`shield`], where no Lua runs. Our own errors are returned, and raised at one boundary.
-//! 4. Memory comes from the Lua state: as userdata, or through `heap`, which names the exceptions.
+//! 4. Memory comes from the Lua state: as userdata. Nothing uses Rust's heap.
 //!
 //! Any call that allocates may raise, or run a finalizer that calls back into this library. The
 //! `SAFETY` notes rely on that being harmless, on `state` being the running Lua thread, and on
@@ -27,7 +26,6 @@
 #![allow(unsafe_code)]
 #![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
-mod heap;
 pub mod json;
 pub(crate) mod load;
 mod lua;

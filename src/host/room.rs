@@ -2,14 +2,13 @@
 
 use arrayvec::ArrayVec;
 
+use super::Stack;
 use super::lua::sys;
-use super::{Args, Stack};
 use crate::error::{Error, Result};
 
 /// Lends `count` copies of a value: on the C stack if they are `FEW`, else in a kept userdata.
 #[inline(always)]
 pub fn with_room<'a, const FEW: usize, T: Copy, R>(
-    args: Args<'a>,
     stack: &mut Stack<'a>,
     (count, value): (usize, T),
     body: impl FnOnce(&mut [T], &mut Stack<'a>) -> Result<R>,
@@ -25,7 +24,7 @@ pub fn with_room<'a, const FEW: usize, T: Copy, R>(
         // is made, and nothing else can reach the userdata.
         unsafe {
             let first = stack.push_with(1, |state| sys::new_block(state, size)).cast::<T>();
-            stack.keep(args.count());
+            stack.keep(0);
             (0..count).for_each(|index| first.add(index).write(value));
             std::slice::from_raw_parts_mut(first.as_ptr(), count)
         }

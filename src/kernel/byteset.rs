@@ -109,6 +109,20 @@ impl ByteSet {
         self.complement().union(&other.complement()).complement()
     }
 
+    /// Its bytes, in no useful order.
+    pub fn members(&self) -> impl Iterator<Item = u8> {
+        let words: [[u8; 8]; 4] = bytemuck::cast(self.0);
+        (0..).step_by(8).zip(words).flat_map(|(first_row, word): (u8, _)| {
+            let mut word = u64::from_le_bytes(word);
+            std::iter::from_fn(move || {
+                let place = (word != 0).then(|| word.trailing_zeros() as u8)?;
+                word &= word - 1;
+                let row = first_row + place / 8;
+                Some((row & 16) << 3 | (place % 8) << 4 | row & 15)
+            })
+        })
+    }
+
     pub fn is_disjoint(&self, other: &Self) -> bool {
         self.intersection(other) == Self::EMPTY
     }

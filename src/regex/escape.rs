@@ -7,7 +7,7 @@ pub fn escape(text: &[u8], mut write: impl FnMut(&[u8])) {
             let room = &mut [0; 4];
             let bytes = character.encode_utf8(room).as_bytes();
             match character {
-                _ if regex_syntax::is_meta_character(character) => write(&[b'\\', bytes[0]]),
+                _ if r"\.+*?()|[]{}^$#&-~".contains(character) => write(&[b'\\', bytes[0]]),
                 '\0'..=' ' | '\x7F' => write(&hex(bytes[0])),
                 // The option `extended` would pass over it.
                 _ if character.is_whitespace() => escape_bytes(bytes, &mut write),

@@ -15,3 +15,8 @@ pub fn items(mut list: &[u8]) -> impl Iterator<Item = &[u8]> {
         Some(item)
     })
 }
+
+/// How many items there are, and their bytes.
+pub fn measure(list: &[u8]) -> (usize, usize) {
+    items(list).fold((0, 0), |(count, len), item| (count + 1, len + item.len()))
+}

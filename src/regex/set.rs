@@ -1,141 +1,94 @@
-//! Many regexes at once. One DFA tells which of them match, and only those are then run alone.
+//! Many regexes at once. One pass finds which of their texts are in the subject, and only the
+//! regexes that have one there are then tried.
 
-use super::measure::Measure;
-use super::metered::{Role, Walker};
-use super::single::Single;
-use super::{Budget, Fault, Options, Result, Shape, UNSET, list, syntax};
-use crate::span::Span;
+use bytemuck::{Pod, Zeroable};
 
-const MAX_MEMBERS: usize = 100_000;
-const MAX_BYTES: usize = 4 << 20;
-const MAX_SIZE: usize = 1_000_000;
+use super::pool::Section;
+use super::words::{self, Automaton};
+use super::{Regex, strategy};
+use crate::error::PatternError;
+use crate::pattern::Limit;
 
-pub struct Set {
-    members: Vec<Member>,
-    options: Options,
-    shape: Shape,
-    /// None once it has proved slower than trying each member.
-    together: Option<Walker>,
-    /// The members that the last search found, and a mark for each of them.
-    found: Vec<usize>,
-    is_found: Vec<bool>,
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Head {
+    /// The offset of each regex.
+    pub members: Section,
+    /// A bit for each regex that needs no text.
+    pub unfiltered: Section,
+    pub automaton: Section,
+    /// For each of the automaton's words, the regex that needs it.
+    pub owners: Section,
+    /// The most spans that a search for one regex takes, with its groups.
+    pub most_spans: u32,
+    /// How many regexes need a text and can match anywhere.
+    pub unanchored: u32,
 }
 
-struct Member {
-    source: Box<[u8]>,
-    regex: Option<Box<Single>>,
+/// Only [`Set::candidates`] needs a shield.
+#[derive(Clone, Copy)]
+pub struct Set<'p> {
+    head: &'p Head,
+    bytes: &'p [u8],
+    members: &'p [u32],
 }
 
-impl Member {
-    fn regex(&mut self, options: Options, budget: &Budget) -> Result<&mut Single> {
-        match &mut self.regex {
-            Some(regex) => Ok(regex),
-            none => {
-                let regex = Single::new(&self.source, options, &mut budget.without_cap())?;
-                Ok(none.insert(Box::new(regex)))
-            }
-        }
+#[deny(clippy::indexing_slicing)]
+impl<'p> Set<'p> {
+    #[inline]
+    pub fn new(bytes: &'p [u8]) -> Option<Self> {
+        let head: &Head = bytemuck::try_from_bytes(bytes.get(..size_of::<Head>())?).ok()?;
+        let members = bytemuck::try_cast_slice(bytes.get(head.members.range())?).ok()?;
+        Some(Self { head, bytes, members })
+    }
+
+    #[inline]
+    pub fn member(self, index: usize) -> Option<Regex<'p>> {
+        Regex::at(self.bytes, *self.members.get(index)? as usize)
+    }
+
+    pub fn most_spans(self) -> usize {
+        self.head.most_spans as usize
+    }
+
+    /// The words of room that [`Set::candidates`] needs.
+    pub fn room(self) -> usize {
+        self.members.len().div_ceil(64) + (self.head.owners.len as usize).div_ceil(64)
     }
 }
 
-impl Set {
-    /// `sources` is a [`list`].
-    pub fn new(sources: &[u8], options: Options, budget: &mut Budget) -> Result<Self> {
-        let count = list::items(sources).count();
-        if count > MAX_MEMBERS {
-            return Err(Fault::whole("too large (the limit is 100,000 regexes in a set)"));
-        } else if sources.len() > MAX_BYTES + count * list::header(b"").len() {
-            return Err(Fault::whole("too large (the limit is 4 MB of text in a set)"));
-        }
-        budget.reserve(4096 + sources.len() + 256 * count)?;
-        let member = |source: &[u8]| Member { source: source.into(), regex: None };
-        let members: Vec<_> = list::items(sources).map(member).collect();
-        let (found, is_found) = (Vec::with_capacity(count), vec![false; count]);
-        let mut hirs = Vec::with_capacity(count);
-        let (mut measure, mut shape) =
-            (Measure::default(), Shape { members: count, ..Shape::default() });
-        for (index, source) in list::items(sources).enumerate() {
-            let parsed =
-                syntax::parse(source, options, budget).map_err(|it| it.in_member(index))?;
-            // Each member has a state for its match, and a branch that leads to it.
-            measure = measure.plus(parsed.measure).plus(Measure { size: 2, threads: 2, ascii: 0 });
-            if measure.size > MAX_SIZE {
-                return Err(Fault::whole("too large (the limit is 1,000,000 states in a set)"));
-            }
-            shape.groups = shape.groups.max(parsed.shape.groups);
-            hirs.push(parsed.hir);
-        }
-        let together = Some(Walker::new(&hirs, measure, Role::Members, budget)?);
-        Ok(Self { members, options, shape, together, found, is_found })
-    }
-
-    pub fn shape(&self) -> Shape {
-        self.shape
-    }
-
-    /// The ascending indexes, from 0, of the members that match.
-    pub fn which(&mut self, subject: &[u8], from: usize, budget: &mut Budget) -> Result<&[usize]> {
-        let Self { members, together, found, is_found, .. } = self;
-        found.drain(..).for_each(|index| is_found[index] = false);
-        if from > subject.len() {
-            return Ok(found);
-        }
-        let mut note = |_, index: usize| {
-            if !std::mem::replace(&mut is_found[index], true) {
-                found.push(index);
-            }
-        };
-        together.take_if(|walker| walker.is_thrashing());
-        let is_done = match together {
-            Some(walker) => {
-                walker.walk(subject, Span::new(from, subject.len()), budget, &mut note)?
-            }
-            None => false,
-        };
-        if !is_done {
-            for (index, member) in members.iter_mut().enumerate() {
-                if member.regex(self.options, budget)?.test(subject, from, budget)? {
-                    note(0, index);
-                }
-            }
-        }
-        found.sort_unstable();
-        Ok(found)
-    }
-
-    /// The member with the leftmost match, and how many groups it has. `spans` takes the match.
-    pub fn find(
-        &mut self,
+impl Set<'_> {
+    /// A bit for each regex that may match, in some zeroed room. `from` may be past the end.
+    pub fn candidates<'r>(
+        self,
         subject: &[u8],
         from: usize,
-        spans: &mut [Span],
-        budget: &mut Budget,
-    ) -> Result<Option<(usize, usize)>> {
-        let index = match *self.which(subject, from, budget)? {
-            [only] => Some(only),
-            _ => self.leftmost(subject, from, budget)?,
+        limit: &mut Limit,
+        room: &'r mut [u64],
+    ) -> Result<&'r mut [u64], PatternError> {
+        let Some(len) = subject.len().checked_sub(from) else { return Ok(&mut []) };
+        let count = self.members.len();
+        let (candidates, seen) = room.split_at_mut(count.div_ceil(64));
+        let set_bit = |bits: &mut [u64], index: usize| {
+            let was_clear = bits[index / 64] >> (index % 64) & 1 == 0;
+            bits[index / 64] |= 1 << (index % 64);
+            was_clear
         };
-        let Some(index) = index else { return Ok(None) };
-        let regex = self.members[index].regex(self.options, budget)?;
-        Ok(regex.find(subject, from, spans, budget)?.then(|| (index, regex.shape().groups)))
-    }
-
-    fn leftmost(
-        &mut self,
-        subject: &[u8],
-        from: usize,
-        budget: &mut Budget,
-    ) -> Result<Option<usize>> {
-        let (mut best, mut start) = (None, usize::MAX);
-        for &index in &self.found {
-            let (regex, whole) = (self.members[index].regex(self.options, budget)?, &mut [UNSET]);
-            if regex.find(subject, from, whole, budget)? && whole[0].start < start {
-                (best, start) = (Some(index), whole[0].start);
-            }
-            if start == from {
-                break;
-            }
+        if !strategy::filters_set(count, self.head.unanchored as usize, len) {
+            candidates.fill(u64::MAX);
+            candidates.last_mut().into_iter().for_each(|last| *last >>= count.wrapping_neg() % 64);
+            return Ok(candidates);
         }
-        Ok(best)
+        *limit = limit.after(len / words::BYTES_PER_STEP)?;
+        candidates.copy_from_slice(self.head.unfiltered.view(self.bytes));
+        let owners: &[u32] = self.head.owners.view(self.bytes);
+        Automaton::new(self.bytes, self.head.automaton).each_word(subject, from, |words| {
+            let is_new = set_bit(seen, words.start as usize);
+            for &owner in if is_new { &owners[words.range()] } else { &[] } {
+                set_bit(candidates, owner as usize);
+            }
+            is_new
+        });
+        Ok(candidates)
     }
 }

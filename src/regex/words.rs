@@ -1,109 +1,129 @@
-//! Any of many literal strings, the longest first.
+//! An Aho-Corasick automaton, which looks for many words in one pass.
+//!
+//! Its states are the prefixes of the words, shortest first. The first of them have a full row of
+//! transitions. The others have only their children, and the state to fall back to.
 
-use std::cmp::Reverse;
+use bytemuck::{Pod, Zeroable};
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, MatchKind};
-
-use super::measure::{MAX_SOURCE, TOO_LONG};
-use super::{Budget, Fault, Options, Result, Shape, escape, list};
+use super::pool::Section;
 use crate::span::Span;
 
-const MAX_BYTES: usize = 4 << 20;
-/// A DFA is faster, but takes up to 1 KB for each byte of the words.
-const MAX_DFA_BYTES: usize = 8 << 20;
+/// Under a cap, a step takes the automaton over so many bytes.
+pub const BYTES_PER_STEP: usize = 4;
+/// In a row's entry: some word ends in that state.
+pub const HAS_WORD: u32 = 1 << 31;
 
-pub struct Words {
-    automaton: AhoCorasick,
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Head {
+    pub states: Section,
+    /// The class of the byte that leads to each state.
+    pub labels: Section,
+    /// Each entry is a state times the length of a row, which is `1 << shift`.
+    pub rows: Section,
+    pub shift: u32,
+    /// Bytes that no word tells apart have one class.
+    pub classes: [u8; 256],
 }
 
-impl Words {
-    /// The automaton knows only ASCII's case, and nothing of where an empty match may be.
-    pub fn suit(words: &[u8], options: Options) -> bool {
-        !(options.unicode && options.ignore_case || list::items(words).any(<[u8]>::is_empty))
-    }
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct State {
+    /// Its children are the states from this one up to the next state's first child.
+    pub first_child: u32,
+    /// The state of its longest proper suffix.
+    pub fallback: u32,
+    /// The state of its longest suffix that is a word, which may be itself; or else 0.
+    pub word: u32,
+    pub len: u32,
+    /// The places in the sorted list of the words that it spells.
+    pub words: Section,
+}
 
-    pub fn new(words: &[u8], options: Options, budget: &mut Budget) -> Result<Self> {
-        let len: usize = list::items(words).map(<[u8]>::len).sum();
-        if len > MAX_BYTES {
-            return Err(Fault::whole("too large (the limit is 4 MB of words)"));
-        }
-        budget.charge(4 * len)?;
-        let words = distinct(words, options, budget)?;
-        let mut is_used = [false; 256];
-        words.iter().copied().flatten().for_each(|&byte| is_used[usize::from(byte)] = true);
-        let used = is_used.iter().filter(|&&it| it).count() << usize::from(options.ignore_case);
-        // A state's full row has a column for each byte that is used, and for each gap.
-        let row_bytes = 4 * (2 * used + 1).next_power_of_two().min(256);
-        let (kind, rows) = match len.saturating_mul(row_bytes) <= MAX_DFA_BYTES {
-            true => (AhoCorasickKind::DFA, len),
-            false => (AhoCorasickKind::ContiguousNFA, 0),
-        };
-        // Either way, the states of the first two bytes have such rows, in tables that double.
-        let near_rows = 6 * len.min(used * (used + 1));
-        budget.reserve((256 << 10) + 192 * len + row_bytes * (rows + near_rows))?;
-        let automaton = AhoCorasick::builder()
-            .match_kind(MatchKind::LeftmostLongest)
-            .ascii_case_insensitive(options.ignore_case)
-            .kind(Some(kind))
-            .dense_depth(2)
-            .build(words);
-        Ok(Self { automaton: automaton.map_err(Fault::of_engine)? })
-    }
+#[derive(Clone, Copy)]
+pub struct Automaton<'p> {
+    pub head: &'p Head,
+    pub states: &'p [State],
+    pub labels: &'p [u8],
+    pub rows: &'p [u32],
+}
 
-    pub fn shape(&self) -> Shape {
-        Shape::default()
-    }
-
+impl<'p> Automaton<'p> {
     #[inline]
-    pub fn find(
-        &self,
-        subject: &[u8],
-        from: usize,
-        spans: &mut [Span],
-        budget: &mut Budget,
-    ) -> Result<bool> {
-        // Under a cap it sees no more than it could pay for, and one word's length beyond.
-        let longest = self.automaton.max_pattern_len();
-        let end = from.saturating_add(budget.reach()).saturating_add(longest).min(subject.len());
-        let found = self.automaton.find(Input::new(subject).range(from..end));
-        let read = found.map_or(end, |found| end.min(found.start() + longest));
-        budget.charge_scan(read - from, 1)?;
-        spans[0] = found.map_or(super::UNSET, |found| Span::new(found.start(), found.end()));
-        Ok(found.is_some())
+    pub fn new(bytes: &'p [u8], head: Section) -> Self {
+        let head = &head.view::<Head>(bytes)[0];
+        let (states, labels) = (head.states.view(bytes), head.labels.view(bytes));
+        Self { head, states, labels, rows: head.rows.view(bytes) }
     }
-}
 
-/// The automaton would take quadratic time to build over many copies of a word.
-fn distinct<'w>(words: &'w [u8], options: Options, budget: &Budget) -> Result<Vec<&'w [u8]>> {
-    let count = list::items(words).count();
-    budget.reserve(4096 + count * size_of::<&[u8]>())?;
-    let mut all = Vec::with_capacity(count);
-    all.extend(list::items(words));
-    let fold = |&byte: &u8| if options.ignore_case { byte.to_ascii_lowercase() } else { byte };
-    let order = |one: &[u8], other: &[u8]| one.iter().map(fold).cmp(other.iter().map(fold));
-    all.sort_unstable_by(|one, other| order(one, other));
-    all.dedup_by(|one, other| order(one, other).is_eq());
-    Ok(all)
-}
+    /// The state after a byte of some class.
+    #[inline]
+    pub fn step(&self, mut state: usize, class: u8) -> usize {
+        loop {
+            if let Some(entry) = self.rows.get((state << self.head.shift) + usize::from(class)) {
+                return (entry & !HAS_WORD) as usize >> self.head.shift;
+            }
+            let [first, end] = [state, state + 1].map(|it| self.states[it].first_child as usize);
+            match self.labels[first..end].binary_search(&class) {
+                Ok(child) => return first + child,
+                Err(_) => state = self.states[state].fallback as usize,
+            }
+        }
+    }
 
-/// A regex for the words that the automaton does not suit.
-pub fn alternation(words: &[u8], options: Options, budget: &Budget) -> Result<Vec<u8>> {
-    let len: usize = list::items(words).map(|word| escape::escaped_len(word) + 1).sum();
-    if len > MAX_SOURCE {
-        return Err(Fault::whole(TOO_LONG));
-    } else if len == 0 {
-        return budget.reserve(4096).map(|()| b"[a&&b]".into());
+    /// Goes on to the next place where a word ends, and gives the state there.
+    #[inline]
+    fn next_word_end(&self, mut state: usize, subject: &[u8], at: &mut usize) -> Option<usize> {
+        let (classes, shift) = (&self.head.classes, self.head.shift);
+        loop {
+            let mut bytes = subject[*at..].iter();
+            let mut entry = state << shift;
+            if entry >= self.rows.len() {
+                entry = self.step(state, classes[usize::from(*bytes.next()?)]) << shift;
+            } else {
+                // An entry with a word, or with no row, is past the end of the rows.
+                while entry < self.rows.len() {
+                    let class = usize::from(classes[usize::from(*bytes.next()?)]);
+                    entry = self.rows[entry + class] as usize;
+                }
+            }
+            (state, *at) = ((entry & !HAS_WORD as usize) >> shift, subject.len() - bytes.len());
+            if self.states[state].word != 0 {
+                return Some(state);
+            }
+        }
     }
-    budget.reserve(4096 + 64 * len)?;
-    let mut words: Vec<_> = list::items(words).collect();
-    // A character's other case may have more or fewer bytes.
-    let is_counted = |byte: &&u8| !options.unicode || !(0x80..0xC0).contains(*byte);
-    words.sort_unstable_by_key(|word| Reverse(word.iter().filter(is_counted).count()));
-    let mut source = Vec::with_capacity(len);
-    for word in words {
-        escape::escape(word, |piece| source.extend_from_slice(piece));
-        source.push(b'|');
+
+    /// Of the words that start first from `at` on, the longest. It also gives how far it has read.
+    #[inline]
+    pub fn find(&self, subject: &[u8], mut at: usize) -> (Option<Span>, usize) {
+        let Some(mut state) = self.next_word_end(0, subject, &mut at) else {
+            return (None, subject.len());
+        };
+        let mut best = Span::new(at, at);
+        // A better word would have to start with what this state spells.
+        while at - self.states[state].len as usize <= best.start {
+            let word = self.states[state].word as usize;
+            let start = at - self.states[word].len as usize;
+            if word != 0 && start <= best.start {
+                best = Span::new(start, at);
+            }
+            let Some(&byte) = subject.get(at) else { break };
+            (state, at) = (self.step(state, self.head.classes[usize::from(byte)]), at + 1);
+        }
+        (Some(best), at)
     }
-    source.pop();
-    Ok(source)
+
+    /// Gives `visit` the `words` of each state whose word is in the subject. It answers whether
+    /// they are new to it, as otherwise their suffixes need not be visited again.
+    pub fn each_word(&self, subject: &[u8], mut at: usize, mut visit: impl FnMut(Section) -> bool) {
+        let mut state = 0;
+        while let Some(next) = self.next_word_end(state, subject, &mut at) {
+            let mut word = self.states[next].word as usize;
+            while word != 0 && visit(self.states[word].words) {
+                word = self.states[self.states[word].fallback as usize].word as usize;
+            }
+            state = next;
+        }
+    }
 }

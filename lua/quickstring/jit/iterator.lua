@@ -2,7 +2,8 @@
 -- subject alive for good. So each is wrapped in a Lua function, and called through one C function,
 -- by a tail call so that errors name the caller's line.
 
-local NIL = -2
+-- As a count of results, and as the end of one.
+local NIL, FALSE = -2, -2
 
 ---@alias quickstring.Wrapper fun(iteration: userdata, native: function, subject: string): function
 
@@ -25,10 +26,10 @@ local function compiled(relay, sub, ffi_calls)
   ---@param subject string
   ---@param first integer
   ---@param last integer
-  ---@return string|integer
+  ---@return string|integer|false
   local function result(subject, first, last)
     if last < 0 then
-      return first
+      return last ~= FALSE and first
     end
     return sub(subject, first, last)
   end

@@ -3,19 +3,20 @@
 use super::{REGEX, SET};
 use crate::api::options;
 use crate::error::{Error, Problem, Result};
-use crate::host::regex::{Compiled, Form};
+use crate::host::regex::push_object;
 use crate::host::{Args, Builder, Stack, shield};
-use crate::regex::{self, Options, Refusal, list};
+use crate::regex::{self, Form, Mode, Options, Recipe, Refusal, list};
 
 pub fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let recipe = (Form::Regex, args.string(1)?, read_options(args, stack)?);
-    let compiled = Compiled::push_new(args, stack, &REGEX, recipe)?;
+    let recipe =
+        Recipe { form: Form::Regex, source: args.string(1)?, options: read_options(args, stack)? };
+    let compiled = push_object(args, stack, &REGEX, recipe)?;
     push_outcome(stack, compiled)
 }
 
 pub fn words<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     match of_array(args, stack, Form::Words)? {
-        Ok(_) => Ok(1),
+        Ok(()) => Ok(1),
         Err(refusal) => Err(stack.error(refusal)),
     }
 }
@@ -33,15 +34,11 @@ pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 /// A compiled one is on top already.
-fn push_outcome(stack: &mut Stack, compiled: Result<Compiled, Refusal>) -> Result<usize> {
-    compiled.map_or_else(|refusal| stack.push_failure(refusal), |_| Ok(1))
+fn push_outcome(stack: &mut Stack, compiled: Result<(), Refusal>) -> Result<usize> {
+    compiled.map_or_else(|refusal| stack.push_failure(refusal), |()| Ok(1))
 }
 
-fn of_array<'a>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    form: Form,
-) -> Result<Result<Compiled<'a>, Refusal>> {
+fn of_array<'a>(args: Args<'a>, stack: &mut Stack<'a>, form: Form) -> Result<Result<(), Refusal>> {
     let (array, options) = (args.table(1)?, read_options(args, stack)?);
     let class = if form == Form::Set { &SET } else { &REGEX };
     args.with_builder(stack, |items: &mut Builder, stack| {
@@ -56,7 +53,7 @@ fn of_array<'a>(
                 break;
             }
         }
-        Compiled::push_new(args, stack, class, (form, items.bytes(), options))
+        push_object(args, stack, class, Recipe { form, source: items.bytes(), options })
     })
 }
 
@@ -64,7 +61,10 @@ fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Options> {
     let mut chosen = Options::default();
     options::read(args, stack, 2, |setting| {
         let flag = match setting.name {
-            b"unicode" => &mut chosen.unicode,
+            b"unicode" => {
+                let mode = |is_on| if is_on { Mode::Unicode } else { Mode::Bytes };
+                return setting.flag().map(|is_on| chosen.mode = mode(is_on));
+            }
             b"ignorecase" => &mut chosen.ignore_case,
             b"multiline" => &mut chosen.multiline,
             b"dotall" => &mut chosen.dot_all,

@@ -3,65 +3,50 @@
 use crate::api::matching::{Group, Match};
 use crate::dialect::{Dialect, LUA54};
 use crate::error::{Error, Excerpt, PatternError, Problem, Result};
-use crate::host::regex::Compiled;
-use crate::host::{Args, Stack, with_room};
-use crate::regex::UNSET;
+use crate::host::{Args, Stack};
+use crate::pattern::Limit;
+use crate::regex::{Regex, UNSET};
 use crate::span::Span;
-
-/// Lends room for the spans of a match and its groups.
-#[inline(always)]
-pub fn with_spans<'a, R>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    regex: Compiled,
-    body: impl FnOnce(&mut [Span], &mut Stack<'a>) -> Result<R>,
-) -> Result<R> {
-    with_room::<24, _, _>(args, stack, (1 + regex.shape().groups, UNSET), body)
-}
-
-/// Lends a copy of the names of the groups, as `Regex::names` has them.
-#[inline]
-pub fn with_names<'a, R>(
-    args: Args<'a>,
-    stack: &mut Stack<'a>,
-    regex: Compiled,
-    body: impl FnOnce(&[u8], &mut Stack<'a>) -> Result<R>,
-) -> Result<R> {
-    with_room::<256, _, _>(args, stack, (regex.shape().names_len, 0), |names, stack| {
-        if !names.is_empty() {
-            regex.with_regex(stack, &mut None, |regex, _| {
-                names.copy_from_slice(regex.names());
-                Ok(())
-            })?;
-        }
-        body(names, stack)
-    })
-}
 
 #[derive(Clone, Copy)]
 pub struct Found<'m> {
+    regex: Regex<'m>,
     subject: &'m [u8],
     whole: Span,
     groups: &'m [Span],
-    /// As `Regex::names` has them.
-    names: &'m [u8],
 }
 
 impl<'m> Found<'m> {
-    /// The whole match comes first among the spans.
-    #[inline]
-    pub fn new(subject: &'m [u8], spans: &'m [Span]) -> Self {
-        let (&whole, groups) = spans.split_first().unwrap_or((&UNSET, &[]));
-        Self { subject, whole, groups, names: &[] }
+    /// `spans` are those that the search has filled.
+    #[inline(always)]
+    pub fn new(regex: Regex<'m>, subject: &'m [u8], whole: Span, spans: &'m [Span]) -> Self {
+        Self { regex, subject, whole, groups: spans.get(regex.spans(false)..).unwrap_or_default() }
     }
 
-    #[inline]
-    pub fn with_names(self, names: &'m [u8]) -> Self {
-        Self { names, ..self }
+    /// What making strings of the match and its groups costs under a cap.
+    pub fn copying_steps(self) -> usize {
+        let steps = |span: &Span| 1 + span.len() / Limit::BYTES_PER_STEP;
+        self.groups.iter().map(steps).fold(steps(&self.whole), usize::saturating_add)
+    }
+
+    /// Pushes what `positions` gives.
+    pub fn push_positions(self, stack: &mut Stack) -> Result<usize> {
+        let count = 2 * (1 + self.groups.len());
+        stack.reserve(count, "too many captures")?;
+        for &span in [self.whole].iter().chain(self.groups) {
+            if span == UNSET {
+                stack.push_boolean(false);
+                stack.push_boolean(false);
+            } else {
+                stack.push_size(span.start + 1);
+                stack.push_size(span.end);
+            }
+        }
+        Ok(count)
     }
 
     fn each_name(self) -> impl Iterator<Item = (&'m [u8], usize)> {
-        self.names.split(|&byte| byte == b',').zip(0..).filter(|(name, _)| !name.is_empty())
+        self.regex.names().split(|&byte| byte == b',').zip(0..).filter(|(name, _)| !name.is_empty())
     }
 
     /// Pushes what `groups` gives.

@@ -2,20 +2,52 @@
 
 use super::found::Found;
 use crate::api::matching::Matches;
-use crate::error::{PatternError, Result};
-use crate::host::Stack;
-use crate::host::regex::{Compiled, Progress, Steps};
-use crate::pattern::Limit;
+use crate::error::{Result, Stop};
+use crate::host::{Args, Stack, Workspace, shield, with_room};
+use crate::regex::{Regex, Search, UNSET};
 use crate::span::Span;
 
+/// So many spans fit on the C stack.
+pub const FEW_SPANS: usize = 96;
+
+/// Lends room for the spans of a search. Without room for the groups, it does not note them.
+#[inline(always)]
+pub fn with_spans<'a, R>(
+    stack: &mut Stack<'a>,
+    regex: Regex,
+    wants_groups: bool,
+    body: impl FnOnce(&mut [Span], &mut Stack<'a>) -> Result<R>,
+) -> Result<R> {
+    with_room::<FEW_SPANS, _, _>(stack, (regex.spans(wants_groups), UNSET), body)
+}
+
 pub struct RegexMatches<'a, 'm> {
-    pub regex: Compiled<'a>,
+    pub args: Args<'a>,
+    pub regex: Regex<'a>,
     pub subject: &'a [u8],
-    pub progress: Progress,
-    /// Takes the whole match, and each group if it has room.
+    pub search: Search,
     pub spans: &'m mut [Span],
-    /// As `Regex::names` has them, if they are needed.
-    pub names: &'m [u8],
+    /// Few searches need one.
+    pub workspace: Option<Workspace<'a>>,
+}
+
+impl<'a> RegexMatches<'a, '_> {
+    /// Moves on to the next match, of which no strings are going to be made.
+    #[inline(always)]
+    pub fn locate(&mut self, stack: &mut Stack<'a>) -> Result<Option<Span>> {
+        let Self { args, regex, subject, search, spans, workspace } = self;
+        let mut next = |room: &mut [u8]| search.next(*regex, subject, spans, room);
+        if workspace.is_none() {
+            match shield(|| next(&mut []))? {
+                Ok(found) => return Ok(found),
+                Err(Stop::Failed(error)) => return Err(error.into()),
+                Err(Stop::Needs(_)) => {}
+            }
+        }
+        stack.out_of_line(|stack| {
+            workspace.get_or_insert_with(|| Workspace::new(*args, stack)).run(next)
+        })
+    }
 }
 
 impl<'a> Matches<'a> for RegexMatches<'a, '_> {
@@ -24,48 +56,26 @@ impl<'a> Matches<'a> for RegexMatches<'a, '_> {
     where
         Self: 'm;
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, stack: &mut Stack<'a>) -> Result<Option<Span>> {
-        let Self { regex, subject, progress: Progress { cursor, steps }, spans, .. } = self;
-        let is_found;
-        (is_found, *cursor) = regex.with_regex(stack, steps, |regex, budget| {
-            let mut cursor = *cursor;
-            Ok((regex.next(subject, &mut cursor, spans, budget)?, cursor))
-        })?;
-        if !is_found {
-            return Ok(None);
+        let whole = self.locate(stack)?;
+        if let Some(whole) = whole.filter(|_| self.is_capped()) {
+            let steps = self.found(whole)?.copying_steps();
+            self.charge(steps)?;
         }
-        charge_copies(steps, spans)?;
-        Ok(spans.first().copied())
+        Ok(whole)
     }
 
-    #[inline]
-    fn found(&mut self, _: Span) -> Result<Found<'_>> {
-        Ok(Found::new(self.subject, self.spans).with_names(self.names))
+    #[inline(always)]
+    fn found(&mut self, whole: Span) -> Result<Found<'_>> {
+        Ok(Found::new(self.regex, self.subject, whole, self.spans))
     }
 
     fn is_capped(&self) -> bool {
-        self.progress.steps.is_some()
+        self.search.is_capped()
     }
 
-    fn charge(&mut self, cost: usize) -> Result<()> {
-        charge(&mut self.progress.steps, cost)
+    fn charge(&mut self, steps: usize) -> Result<()> {
+        Ok(self.search.charge(steps)?)
     }
-}
-
-#[inline]
-pub fn charge(steps: &mut Steps, cost: usize) -> Result<()> {
-    if let Some(left) = steps {
-        *left = left.checked_sub(cost as u64).ok_or(PatternError::WorkLimit)?;
-    }
-    Ok(())
-}
-
-/// Charges for making strings of a match and its groups.
-#[inline]
-pub fn charge_copies(steps: &mut Steps, spans: &[Span]) -> Result<()> {
-    if steps.is_none() {
-        return Ok(());
-    }
-    spans.iter().try_for_each(|span| charge(steps, 1 + span.len() / Limit::BYTES_PER_STEP))
 }

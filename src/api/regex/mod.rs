@@ -3,6 +3,7 @@
 
 mod compile;
 mod found;
+mod gmatch;
 mod loops;
 mod matches;
 mod search;
@@ -17,8 +18,9 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"find", |args, stack| search::find(args, stack, SubjectFirst)),
     function!(c"match", |args, stack| search::r#match(args, stack, SubjectFirst)),
     function!(c"groups", |args, stack| search::groups(args, stack, SubjectFirst)),
+    function!(c"positions", |args, stack| search::positions(args, stack, SubjectFirst)),
     function!(c"test", |args, stack| search::test(args, stack, SubjectFirst)),
-    function!(c"gmatch", |args, stack| loops::gmatch(args, stack, SubjectFirst)),
+    function!(c"gmatch", |args, stack| gmatch::gmatch(args, stack, SubjectFirst)),
     function!(c"gsub", |args, stack| loops::gsub(args, stack, SubjectFirst)),
     function!(c"split", |args, stack| loops::split(args, stack, SubjectFirst)),
     function!(c"escape", compile::escape),
@@ -34,8 +36,9 @@ static REGEX: Class = Class {
         function!(c"find", |args, stack| search::find(args, stack, RegexFirst)),
         function!(c"match", |args, stack| search::r#match(args, stack, RegexFirst)),
         function!(c"groups", |args, stack| search::groups(args, stack, RegexFirst)),
+        function!(c"positions", |args, stack| search::positions(args, stack, RegexFirst)),
         function!(c"test", |args, stack| search::test(args, stack, RegexFirst)),
-        function!(c"gmatch", |args, stack| loops::gmatch(args, stack, RegexFirst)),
+        function!(c"gmatch", |args, stack| gmatch::gmatch(args, stack, RegexFirst)),
         function!(c"gsub", |args, stack| loops::gsub(args, stack, RegexFirst)),
         function!(c"split", |args, stack| loops::split(args, stack, RegexFirst)),
     ],
@@ -44,5 +47,10 @@ static REGEX: Class = Class {
 static SET: Class = Class {
     name: c"regex set",
     metatable: Kept::RegexSetMetatable,
-    methods: &[function!(c"which", set::which), function!(c"match", set::r#match)],
+    methods: &[
+        function!(c"which", set::which),
+        function!(c"match", set::r#match),
+        function!(c"first", set::first),
+        function!(c"groups", set::groups),
+    ],
 };

@@ -1,14 +1,16 @@
-//! `find`, `match`, `groups` and `test`, and what every function with a regex shares.
+//! `find`, `match`, `groups`, `positions` and `test`, and what every function with a regex shares.
 
 use super::REGEX;
-use super::found::{Found, with_names, with_spans};
-use super::matches::{RegexMatches, charge};
+use super::found::Found;
+use super::matches::{RegexMatches, with_spans};
 use crate::api::matching::{Match, Matches};
 use crate::error::{Error, Result};
-use crate::host::regex::{self, Compiled, Progress, Steps};
-use crate::host::{Anchored, Args, Stack};
-use crate::regex::Cursor;
+use crate::host::{Anchored, Args, Stack, regex};
+use crate::regex::strategy::Settings;
+use crate::regex::{Regex, Search};
 use crate::span::{Span, start_offset};
+
+pub const NOT_COMPILED: Error = Error::Internal("not a compiled regex");
 
 /// Of the first two arguments.
 #[derive(Clone, Copy)]
@@ -23,53 +25,50 @@ pub fn start(args: Args, subject: &[u8]) -> Result<usize> {
     Ok(args.optional(3, Args::position)?.map_or(0, |init| start_offset(init, subject.len())))
 }
 
-/// A regex at work on a subject.
-pub struct Search<'a> {
-    pub regex: Compiled<'a>,
+/// The regex and the subject of a call.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    args: Args<'a>,
+    pub compiled: Anchored<'a>,
+    pub regex: Regex<'a>,
     pub subject: Anchored<'a>,
-    pub steps: Steps,
+    pub settings: Settings,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Call<'a> {
     #[inline(always)]
     pub fn read(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<Self> {
-        let (regex, subject) = match order {
+        let (compiled, subject, is_string) = match order {
             Order::RegexFirst => {
-                let regex = Compiled::argument(args, stack, 1, &REGEX);
-                (regex.ok_or(Error::Type(1, "regex"))?, args.anchored(2)?)
+                let compiled = regex::argument(args, stack, 1, &REGEX);
+                (compiled.ok_or(Error::Type(1, "regex"))?, args.anchored(2)?, false)
             }
-            Order::SubjectFirst => {
-                let subject = args.anchored(1)?;
-                match Compiled::argument(args, stack, 2, &REGEX) {
-                    Some(regex) => (regex, subject),
-                    None => return Self::with_string(args, stack, subject),
+            Order::SubjectFirst => match (args.anchored(1)?, args.anchored(2)) {
+                (subject, Ok(source)) => (regex::from_string(args, stack, source)?, subject, true),
+                (subject, Err(_)) => {
+                    let compiled = regex::argument(args, stack, 2, &REGEX);
+                    (compiled.ok_or(Error::Type(2, "string or regex"))?, subject, false)
                 }
-            }
+            },
         };
-        Ok(Self { regex, subject, steps: regex.cap() })
+        let regex = Regex::at(compiled.bytes(), 0).ok_or(NOT_COMPILED)?;
+        let mut settings = args.regex_settings();
+        if is_string {
+            // Whether it was cached or not, as for a pattern.
+            settings.limit = settings.limit.after(regex.steps())?;
+        }
+        Ok(Self { args, compiled, regex, subject, settings })
     }
 
     #[inline(always)]
-    fn with_string(args: Args<'a>, stack: &mut Stack<'a>, subject: Anchored<'a>) -> Result<Self> {
-        let source = args.anchored(2).map_err(|_| Error::Type(2, "string or regex"))?;
-        let regex = regex::from_string(args, stack, &REGEX, source)?
-            .map_err(|refusal| stack.error(refusal))?;
-        let mut steps = regex.cap();
-        // Whether it was cached or not, as for a pattern.
-        charge(&mut steps, regex.shape().steps)?;
-        Ok(Self { regex, subject, steps })
+    pub fn search(&self, from: usize) -> Search {
+        Search::new(self.regex, self.subject.bytes(), from, self.settings)
     }
 
-    /// The start of a loop at an offset.
-    #[inline]
-    pub fn from(&self, at: usize) -> Progress {
-        Progress { cursor: Cursor::at(at), steps: self.steps }
-    }
-
-    #[inline]
-    pub fn matches<'m>(&self, at: usize, spans: &'m mut [Span]) -> RegexMatches<'a, 'm> {
-        let (regex, subject) = (self.regex, self.subject.bytes());
-        RegexMatches { regex, subject, progress: self.from(at), spans, names: &[] }
+    #[inline(always)]
+    pub fn matches<'m>(&self, from: usize, spans: &'m mut [Span]) -> RegexMatches<'a, 'm> {
+        let (Self { args, regex, .. }, subject) = (*self, self.subject.bytes());
+        RegexMatches { args, regex, subject, search: self.search(from), spans, workspace: None }
     }
 }
 
@@ -79,14 +78,14 @@ fn first<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     order: Order,
-    push: impl FnOnce(Found, Compiled<'a>, &mut Stack<'a>) -> Result<usize>,
+    push: impl FnOnce(Found, &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
-    let search = Search::read(args, stack, order)?;
-    let from = start(args, search.subject.bytes())?;
-    with_spans(args, stack, search.regex, |spans, stack| {
-        let mut matches = search.matches(from, spans);
+    let call = Call::read(args, stack, order)?;
+    let from = start(args, call.subject.bytes())?;
+    with_spans(stack, call.regex, true, |spans, stack| {
+        let mut matches = call.matches(from, spans);
         if let Some(whole) = matches.advance(stack)? {
-            return push(matches.found(whole)?, search.regex, stack);
+            return push(matches.found(whole)?, stack);
         }
         stack.push_nil();
         Ok(1)
@@ -94,7 +93,7 @@ fn first<'a>(
 }
 
 pub fn find<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
-    first(args, stack, order, |found, _, stack| {
+    first(args, stack, order, |found, stack| {
         stack.push_size(found.whole().start + 1);
         stack.push_size(found.whole().end);
         Ok(2 + if found.count() == 0 { 0 } else { found.push_captures(stack)? })
@@ -102,23 +101,23 @@ pub fn find<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<u
 }
 
 pub fn r#match<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
-    first(args, stack, order, |found, _, stack| found.push_captures(stack))
+    first(args, stack, order, |found, stack| found.push_captures(stack))
 }
 
 pub fn groups<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
-    first(args, stack, order, |found, regex, stack| {
-        with_names(args, stack, regex, |names, stack| {
-            found.with_names(names).push_table(args, stack).map(|()| 1)
-        })
-    })
+    first(args, stack, order, |found, stack| found.push_table(args, stack).map(|()| 1))
+}
+
+pub fn positions<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
+    first(args, stack, order, |found, stack| found.push_positions(stack))
 }
 
 pub fn test<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
-    let Search { regex, subject, mut steps } = Search::read(args, stack, order)?;
-    let subject = subject.bytes();
-    let from = start(args, subject)?;
-    let is_found =
-        regex.with_regex(stack, &mut steps, |regex, budget| regex.test(subject, from, budget))?;
-    stack.push_boolean(is_found);
+    let call = Call::read(args, stack, order)?;
+    let from = start(args, call.subject.bytes())?;
+    let found = with_spans(stack, call.regex, false, |spans, stack| {
+        call.matches(from, spans).locate(stack)
+    })?;
+    stack.push_boolean(found.is_some());
     Ok(1)
 }

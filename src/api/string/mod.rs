@@ -7,6 +7,6 @@ pub mod gmatch;
 pub mod gsub;
 mod matches;
 pub mod pack;
-mod rewrite;
+pub mod rewrite;
 pub mod search;
 pub mod settings;

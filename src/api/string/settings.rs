@@ -1,8 +1,9 @@
-//! `setlimit`, and the two functions with which tests watch and steer the strategy.
+//! `setlimit`, and the functions with which tests watch and steer the strategy.
 
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::host::{self, Args, Kind, Stack};
 use crate::pattern::Limit;
+use crate::regex::strategy::Forced;
 
 const NO_LIMIT: u64 = u64::MAX;
 
@@ -38,9 +39,24 @@ pub fn last_route<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
-/// With `true`, every pattern runs the plain way.
+/// With `true`, every pattern runs the plain way, and every regex with its memo.
 pub fn set_plain<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     host::end_handovers(args, stack)?;
-    host::set_plain(args, stack, args.get(1).is_true());
+    let is_plain = args.get(1).is_true();
+    host::set_plain(args, stack, is_plain);
+    args.force_for_regexes(if is_plain { Forced::Memo } else { Forced::Nothing });
+    Ok(0)
+}
+
+/// Makes every regex run one way, or with `nil` leaves that to the strategy again.
+pub fn force_regexes<'a>(args: Args<'a>, _: &mut Stack<'a>) -> Result<usize> {
+    args.force_for_regexes(match args.optional(1, Args::string)? {
+        None => Forced::Nothing,
+        Some(b"no memo") => Forced::NoMemo,
+        Some(b"memo") => Forced::Memo,
+        Some(b"dfa") => Forced::Dfa,
+        Some(b"lockstep") => Forced::Lockstep,
+        Some(other) => return Err(Error::Argument(1, Problem::UnknownOption(Excerpt::new(other)))),
+    });
     Ok(0)
 }

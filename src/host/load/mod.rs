@@ -13,7 +13,6 @@ use std::ffi::{CStr, c_int};
 use originals::{is_top_bare, originals};
 
 use crate::error::Result;
-use crate::host::heap::Heap;
 use crate::host::lua::sys::{self, State};
 use crate::host::lua::upvalues::{Kept, Nesting, UPVALUES};
 use crate::host::state::buffer;
@@ -199,8 +198,6 @@ unsafe fn create_upvalues(state: State, exports: &Exports) {
         sys::lua_createtable(state, ANCHOR_COUNT as c_int, 0);
         sys::lua_pushstring(state, c"__tostring".as_ptr());
         sys::raw_set(state, -2, Kept::TostringKey as usize);
-        (*context).heap.set(Heap::push_new(state).cast());
-        sys::raw_set(state, -2, Kept::Heap as usize);
         sys::lua_createtable(state, 0, 8);
         sys::lua_createtable(state, 2, 0);
         sys::lua_createtable(state, 0, 1);

@@ -32,10 +32,8 @@ pub enum Kept {
     HostFormat,
     StrictCodes,
     LaxCodes,
-    /// The userdata that owns what crates allocate.
-    Heap,
-    /// The table from strings to their compiled regexes.
-    Regexes,
+    /// The long strings that name regexes in the cache, each under itself.
+    RegexSources,
     RegexMetatable,
     RegexSetMetatable,
     /// The ways into LuaJIT's own serializer, or `false` where there is none.

@@ -7,7 +7,7 @@ use crate::span::Span;
 #[repr(C)]
 pub struct Bounds {
     pub(in crate::host) count: i32,
-    /// A position is a result too. It has -1 for its end.
+    /// A position is a result too. It has -1 for its end, and `false` has -2.
     pub(in crate::host) ends: [[i32; 2]; Self::CAPACITY],
 }
 
@@ -22,6 +22,10 @@ impl Bounds {
 
     pub fn with_position(self, offset: usize) -> Self {
         self.with([offset as i32 + 1, -1])
+    }
+
+    pub fn with_false(self) -> Self {
+        self.with([0, -2])
     }
 
     fn with(mut self, ends: [i32; 2]) -> Self {

@@ -15,7 +15,7 @@ pub const ANCHOR_COUNT: usize = SLOTS_ANCHOR;
 
 const MAX_ENTRIES: usize = 4096;
 /// For strings and blocks. The slots, the anchors and Lua's headers stay under 1 MB more.
-const MAX_BYTES: usize = 6 << 20;
+pub const MAX_BYTES: usize = 6 << 20;
 /// A larger entry would leave too little for the others.
 pub const MAX_ENTRY_BYTES: usize = 1 << 20;
 /// So that most misses end at the first slot.

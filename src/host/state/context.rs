@@ -8,9 +8,9 @@ use crate::host::lua::upvalues::{CONTEXT, Nesting};
 use crate::host::lua::{Args, sys};
 use crate::pattern::strategy::{Route, Settings};
 use crate::pattern::{Admission, Limit};
+use crate::regex::strategy::{self as regex_strategy, Forced};
 
-/// Zeroed bytes are a valid context, but for `nesting` and `heap`. It owns nothing, so needs no
-/// finalizer.
+/// Zeroed bytes are a valid context, but for `nesting`. It owns nothing, so needs no finalizer.
 #[repr(C)]
 pub struct Context {
     /// First, which is where `lua` finds it.
@@ -23,10 +23,7 @@ pub struct Context {
     pub last_route: Cell<Route>,
     pub positions: Positions,
     pub admission: Admission,
-    /// How many regexes are cached, and their bytes.
-    pub cached_regexes: Cell<(usize, usize)>,
-    /// The userdata of `host::heap`.
-    pub heap: Cell<*const ()>,
+    pub forced_for_regexes: Cell<Forced>,
 }
 
 impl Context {
@@ -45,6 +42,17 @@ impl<'a> Args<'a> {
 
     pub fn limit(self) -> Limit {
         self.context().settings().limit
+    }
+
+    #[inline]
+    pub fn regex_settings(self) -> regex_strategy::Settings {
+        let context = self.context();
+        let forced = context.forced_for_regexes.get();
+        regex_strategy::Settings { limit: context.settings().limit, forced }
+    }
+
+    pub fn force_for_regexes(self, forced: Forced) {
+        self.context().forced_for_regexes.set(forced);
     }
 
     pub fn set_limit(self, limit: Limit) {

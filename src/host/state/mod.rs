@@ -7,7 +7,7 @@ pub(in crate::host) mod context;
 pub(in crate::host) mod iterator;
 mod pattern;
 pub mod positions;
-mod programs;
+pub(in crate::host) mod programs;
 
 pub use bounds::Bounds;
 pub use buffer::{Buffer, Header};

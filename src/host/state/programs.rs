@@ -1,4 +1,5 @@
-//! Compiling patterns into Lua's memory, and keeping those that earn it in the cache.
+//! Compiling patterns into Lua's memory, and keeping those that earn it in the cache, where regexes
+//! are kept too.
 
 use std::marker::PhantomData;
 use std::ptr::NonNull;
@@ -8,7 +9,7 @@ use super::context::Context;
 use crate::dialect::Dialect;
 use crate::error::Result;
 use crate::host::lua::upvalues::ANCHORS;
-use crate::host::lua::{Anchored, Args, Stack, Value, dialect, shield, sys};
+use crate::host::lua::{Anchored, Args, Kept, Stack, Value, dialect, shield, sys};
 use crate::pattern::{self, Alphabet, Size};
 
 /// The dialect of an alphabet's patterns.
@@ -53,21 +54,36 @@ impl<'a> Programs<'a> {
         stack: &mut Stack<'a>,
         source: Source<'a, A>,
     ) -> Result<Anchored<'a>> {
-        // Growing the stack could run a finalizer, so that comes first.
-        stack.need(1);
-        let block = match self.context.cache.find(source.key()) {
-            // SAFETY: there is a free slot, and `Args` proves that we have the upvalue.
-            Some(block) => stack.push_with(1, |state| unsafe {
-                sys::raw_get(state, ANCHORS, block.as_ref().anchor as usize);
-                block
-            }),
+        let block = match self.push_cached(stack, source.key()) {
+            Some(block) => block,
             None => stack.out_of_line(move |stack| self.push_new(stack, source))?,
         };
-        // SAFETY: the block is on top of the stack, and is kept there.
-        Ok(unsafe {
+        // SAFETY: the block is on top of the stack.
+        Ok(unsafe { self.keep_top(stack, block) })
+    }
+
+    /// Pushes the block that the cache has under a key, if it has one.
+    #[inline(always)]
+    pub fn push_cached(self, stack: &mut Stack<'a>, key: Key) -> Option<NonNull<Block>> {
+        // Growing the stack could run a finalizer, so that comes first.
+        stack.need(1);
+        let block = self.context.cache.find(key)?;
+        // SAFETY: there is a free slot, and `Args` proves that we have the upvalue.
+        stack.push_with(1, |state| unsafe {
+            sys::raw_get(state, ANCHORS, block.as_ref().anchor as usize);
+        });
+        Some(block)
+    }
+
+    /// # Safety
+    /// The block is on top of the stack.
+    #[inline(always)]
+    pub unsafe fn keep_top(self, stack: &mut Stack<'a>, block: NonNull<Block>) -> Anchored<'a> {
+        // SAFETY: its slot is kept from here on.
+        unsafe {
             let slot = Value::new(self.args.state, stack.keep(self.args.count()));
             Anchored { bytes: Block::program(block), slot }
-        })
+        }
     }
 
     /// Gets a pattern that is due into the cache, if it has been due before.
@@ -139,7 +155,7 @@ impl<'a> Programs<'a> {
         stack.need(1);
         let anchors = SLOTS_ANCHOR..self.context.cache.next_anchor();
         self.context.cache.clear();
-        for anchor in anchors {
+        for anchor in anchors.chain([Kept::RegexSources as usize]) {
             // SAFETY: there is a free slot. The place exists, so nothing is allocated.
             unsafe {
                 sys::lua_pushnil(self.args.state);
@@ -149,7 +165,7 @@ impl<'a> Programs<'a> {
     }
 
     /// Enters the block on top of the stack, unless a finalizer has changed the cache against that.
-    fn admit(self, stack: &mut Stack<'a>, source: Anchored<'a>, mut block: NonNull<Block>) {
+    pub fn admit(self, stack: &mut Stack<'a>, source: Anchored<'a>, mut block: NonNull<Block>) {
         let (cache, state) = (&self.context.cache, self.args.state);
         stack.need(1);
         // SAFETY: there is a free slot. Making the slots is the last thing that can run a

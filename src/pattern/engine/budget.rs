@@ -24,8 +24,14 @@ impl Limit {
 
     /// What is left of a cap for matching.
     pub fn after_compiling(self, pattern: &[u8]) -> Outcome<Self> {
-        const STEPS_PER_PATTERN_BYTE: u64 = 3;
-        let cost = if self.is_cap { STEPS_PER_PATTERN_BYTE * pattern.len() as u64 } else { 0 };
+        const STEPS_PER_PATTERN_BYTE: usize = 3;
+        self.after(pattern.len().saturating_mul(STEPS_PER_PATTERN_BYTE))
+    }
+
+    /// What is left of a cap after some work.
+    #[inline]
+    pub fn after(self, steps: usize) -> Outcome<Self> {
+        let cost = if self.is_cap { steps as u64 } else { 0 };
         Ok(Self { steps: self.steps.checked_sub(cost).ok_or(PatternError::WorkLimit)?, ..self })
     }
 
@@ -119,6 +125,11 @@ impl SearchBudget {
         }
     }
 
+    /// What is left of a cap.
+    pub fn left(&self) -> u64 {
+        (self.steps_left + self.refills.reserve).max(0) as u64
+    }
+
     /// Lends the budget to a matcher, which can keep its steps_left in a register.
     pub fn lend(&mut self) -> LentBudget<'_> {
         LentBudget { steps_left: self.steps_left, start: 0, budget: self }
@@ -150,6 +161,11 @@ pub struct LentBudget<'m> {
 }
 
 impl LentBudget<'_> {
+    /// It falls by one with each step, and jumps up at a refill.
+    pub fn meter(&self) -> i64 {
+        self.steps_left
+    }
+
     pub fn give_back(&mut self) {
         self.budget.steps_left = self.steps_left;
     }

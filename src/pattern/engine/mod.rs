@@ -15,7 +15,7 @@ mod machine;
 mod memo;
 mod one_pass;
 mod prefilter;
-mod scan;
+pub mod scan;
 pub mod search;
 pub mod set;
 pub mod substring;

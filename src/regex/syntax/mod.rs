@@ -1,195 +1,116 @@
-//! From the bytes of a regex to its meaning.
+//! From the bytes of a regex to a [`Tree`].
+//!
+//! The [`Parser`] has its methods in one file for each part of the grammar.
 
-mod class;
-mod translate;
+mod bracket;
+mod escape;
+mod group;
+mod ranges;
+mod reader;
+mod sequence;
+pub mod tree;
 
-use std::convert::Infallible;
-use std::fmt::Write;
+use super::compile::Allowance;
+use super::{Fault, Mode, Options, Result};
+use tree::{Node, Tree};
 
-use class::Classes;
-use regex_syntax::ast::{self, Ast, Flag, GroupKind};
-use regex_syntax::hir::Hir;
-use translate::Translator;
-
-use super::measure::{self, MAX_DEPTH, MAX_SOURCE, Measure};
-use super::{Budget, Fault, Options, Result, Shape, fault};
-
-/// The most that each byte of the text takes, in both trees.
-const TREE_BYTES: usize = 1024;
+pub const MAX_SOURCE: usize = 256 << 10;
+pub const TOO_LONG: &str = "too large (the limit is 256 KB of text)";
+const MAX_LEVELS: usize = 100;
+const TOO_DEEP: &str = "nested too deeply (the limit is 100 levels)";
+const MAX_SIZE: u32 = 500_000;
 const STEPS_PER_BYTE: usize = 3;
 
-pub struct Parsed {
-    pub hir: Hir,
-    pub measure: Measure,
-    pub shape: Shape,
-    pub names: Vec<u8>,
-    /// By the option, or by a `(?u)` anywhere.
-    pub is_unicode: bool,
+#[derive(Clone, Copy)]
+struct Flags {
+    options: Options,
+    swaps_greed: bool,
+    /// `(?R)`: a line may also end in `\r\n` or `\r`.
+    crlf: bool,
 }
 
-pub fn parse(source: &[u8], options: Options, budget: &mut Budget) -> Result<Parsed> {
-    if source.len() > MAX_SOURCE {
-        return Err(Fault::whole(measure::TOO_LONG));
-    }
-    let text_steps = STEPS_PER_BYTE * source.len();
-    budget.charge(text_steps)?;
-    let tree_bytes = (16 << 10) + TREE_BYTES * source.len();
-    budget.reserve(tree_bytes)?;
-    let Tree { text, ast, survey } = Tree::read(source, options)?;
-    budget.need_stack(survey.deepest)?;
-
-    let classes = Classes { text: &text, budget, other_bytes: tree_bytes, options, ranges: 0 };
-    let mut translator = Translator::new(&text, options, classes);
-    let (hir, ranges) = (translator.translate(&ast)?, translator.classes.ranges);
-    let measure = Measure::checked(&hir, survey.groups)?;
-    budget.charge(measure.size)?;
-    let Survey { groups, names, is_unicode, .. } = survey;
-    let names = if names.len() > groups { names } else { Vec::new() };
-    let steps = text_steps + ranges + measure.size;
-    let shape = Shape { groups, names_len: names.len(), members: 0, steps };
-    Ok(Parsed { hir, measure, shape, names, is_unicode })
-}
-
-/// What the parser reads, which must be UTF-8.
-pub struct Text {
-    text: String,
-    /// Where a byte was written as an escape: the offset after it here, and in the source.
-    shifts: Vec<(usize, usize)>,
-}
-
-impl Text {
-    /// Writes each byte over 127 as `\xNN`, so that it stands for itself alone.
-    fn by_byte(source: &[u8]) -> Self {
-        let (mut text, mut shifts) = (String::with_capacity(source.len()), Vec::new());
-        let mut is_escaped = false;
-        for (at, &byte) in source.iter().enumerate() {
-            if byte.is_ascii() {
-                text.push(byte.into());
-            } else {
-                let _ = write!(text, "{}x{byte:02X}", if is_escaped { "" } else { "\\" });
-                shifts.push((text.len(), at + 1));
-            }
-            is_escaped = byte == b'\\' && !is_escaped;
-        }
-        Self { text, shifts }
-    }
-
-    fn by_character(source: &[u8]) -> Result<Self> {
-        match str::from_utf8(source) {
-            Ok(text) => Ok(Self { text: text.into(), shifts: Vec::new() }),
-            Err(error) => Err(Fault::at(error.valid_up_to(), "invalid UTF-8 in a Unicode regex")),
-        }
-    }
-
-    fn fault(&self, span: &ast::Span, cause: &'static str) -> Fault {
-        let offset = span.start.offset;
-        let (here, there) = *self.shifts.iter().rfind(|it| it.0 <= offset).unwrap_or(&(0, 0));
-        Fault::at(there + offset - here, cause)
-    }
-}
-
-struct Tree {
-    text: Text,
-    ast: Ast,
-    survey: Survey,
-}
-
-impl Tree {
-    /// Only a parse shows whether there is a `(?u)`, and so how to read bytes over 127.
-    fn read(source: &[u8], options: Options) -> Result<Self> {
-        let by_character = || Self::new(Text::by_character(source)?, options);
-        if options.unicode || source.is_ascii() {
-            return by_character();
-        }
-        let fault = match by_character() {
-            Ok(tree) if tree.survey.is_unicode => return Ok(tree),
-            other => other.err(),
-        };
-        let tree = Self::new(Text::by_byte(source), options)?;
-        fault.filter(|_| tree.survey.is_unicode).map_or(Ok(tree), Err)
-    }
-
-    fn new(text: Text, options: Options) -> Result<Self> {
-        let ast = ast::parse::ParserBuilder::new()
-            .nest_limit(MAX_DEPTH)
-            .ignore_whitespace(options.extended)
-            .build()
-            .parse(&text.text)
-            .map_err(|error| text.fault(error.span(), fault::syntax_cause(&error, &text.text)))?;
-        let Ok(survey) =
-            ast::visit(&ast, Survey { is_unicode: options.unicode, ..Survey::default() });
-        Ok(Self { text, ast, survey })
-    }
-}
-
-#[derive(Default)]
-struct Survey {
-    is_unicode: bool,
-    /// `(x){0}` has no meaning left, but its group keeps its number.
-    groups: usize,
-    names: Vec<u8>,
+struct Parser<'p, 'w> {
+    source: &'p [u8],
+    at: usize,
+    flags: Flags,
+    /// Between `\Q` and `\E`.
+    is_quoting: bool,
+    /// So far there have been only groups that set flags.
+    is_leading: bool,
+    /// The offset of the first byte that is not UTF-8.
+    invalid_at: Option<usize>,
+    /// The groups and classes that are open.
     depth: usize,
-    deepest: usize,
+    /// How many ranges have come from Unicode's tables.
+    table_ranges: usize,
+    tree: &'p mut Tree<'w>,
+    allowance: &'p mut Allowance,
 }
 
-type Visited = std::result::Result<(), Infallible>;
-
-impl Survey {
-    fn descend(&mut self) -> Visited {
-        self.depth += 1;
-        self.deepest = self.deepest.max(self.depth);
-        Ok(())
+/// Fills the tree anew, and gives its root.
+pub fn parse(
+    source: &[u8],
+    options: Options,
+    tree: &mut Tree,
+    allowance: &mut Allowance,
+) -> Result<Node> {
+    if source.len() > MAX_SOURCE {
+        return Err(Fault::whole(TOO_LONG));
     }
-
-    fn ascend(&mut self) -> Visited {
-        self.depth -= 1;
-        Ok(())
+    allowance.charge(STEPS_PER_BYTE * source.len())?;
+    tree.clear();
+    let mut parser = Parser {
+        source,
+        at: 0,
+        flags: Flags { options, swaps_greed: false, crlf: false },
+        is_quoting: false,
+        is_leading: true,
+        invalid_at: str::from_utf8(source).err().map(|error| error.valid_up_to()),
+        depth: 0,
+        table_ranges: 0,
+        tree,
+        allowance,
+    };
+    parser.set_mode(options.mode)?;
+    let root = parser.alternation(false)?;
+    if parser.at < source.len() {
+        Err(Fault::at(parser.at, "unopened group (write \\) for the character)"))
+    } else if root.size > MAX_SIZE {
+        Err(Fault::whole("too large (the limit is 500,000 states, with repeats written out)"))
+    } else {
+        Ok(root)
     }
 }
 
-impl ast::Visitor for Survey {
-    type Output = Self;
-    type Err = Infallible;
-
-    fn finish(self) -> std::result::Result<Self, Infallible> {
-        Ok(self)
+impl Parser<'_, '_> {
+    fn mode(&self) -> Mode {
+        self.flags.options.mode
     }
 
-    fn visit_pre(&mut self, ast: &Ast) -> Visited {
-        let (flags, name) = match ast {
-            Ast::Flags(set) => (Some(&set.flags), None),
-            Ast::Group(group) => match &group.kind {
-                GroupKind::NonCapturing(flags) => (Some(flags), None),
-                GroupKind::CaptureIndex(_) => (None, Some("")),
-                GroupKind::CaptureName { name, .. } => (None, Some(name.name.as_str())),
-            },
-            _ => (None, None),
+    fn set_mode(&mut self, mode: Mode) -> Result<()> {
+        self.flags.options.mode = match (mode, self.invalid_at) {
+            (Mode::Unicode, Some(at)) => Err(Fault::at(at, "invalid UTF-8 in a Unicode regex"))?,
+            (_, Some(_)) => Mode::Bytes,
+            (_, None) => mode,
         };
-        self.is_unicode |= flags.is_some_and(|it| it.flag_state(Flag::Unicode) == Some(true));
-        if let Some(name) = name {
-            self.groups += 1;
-            self.names.extend(name.bytes().chain([b',']));
+        self.tree.is_unicode |= mode == Mode::Unicode;
+        Ok(())
+    }
+
+    /// The parser and the compiler recurse, once for each level.
+    fn allow_levels(&mut self, levels: usize, start: usize) -> Result<()> {
+        if levels > MAX_LEVELS {
+            return Err(Fault::at(start, TOO_DEEP));
         }
-        self.descend()
+        self.allowance.need_stack(levels)
     }
 
-    fn visit_post(&mut self, _: &Ast) -> Visited {
-        self.ascend()
-    }
-
-    fn visit_class_set_item_pre(&mut self, _: &ast::ClassSetItem) -> Visited {
-        self.descend()
-    }
-
-    fn visit_class_set_item_post(&mut self, _: &ast::ClassSetItem) -> Visited {
-        self.ascend()
-    }
-
-    fn visit_class_set_binary_op_pre(&mut self, _: &ast::ClassSetBinaryOp) -> Visited {
-        self.descend()
-    }
-
-    fn visit_class_set_binary_op_post(&mut self, _: &ast::ClassSetBinaryOp) -> Visited {
-        self.ascend()
+    /// Reads what is inside a group or a class that opens at `start`.
+    fn nested<T>(&mut self, start: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.depth += 1;
+        self.allow_levels(self.depth, start)?;
+        let inside = read(self);
+        self.depth -= 1;
+        inside
     }
 }

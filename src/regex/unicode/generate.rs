@@ -7,7 +7,9 @@ use std::path::Path;
 use icu_casemap::CaseMapper;
 use icu_properties::props::{self, BinaryProperty, GeneralCategory, GeneralCategoryGroup, Script};
 use icu_properties::script::ScriptWithExtensions;
-use icu_properties::{CodePointMapData, CodePointSetData, PropertyNamesLong, PropertyNamesShort};
+use icu_properties::{CodePointMapData, PropertyNamesLong, PropertyNamesShort};
+
+use crate::unicode_tables::properties::{having, in_group, word_characters};
 
 type Ranges = Vec<RangeInclusive<u32>>;
 
@@ -43,20 +45,10 @@ impl Table {
     }
 }
 
-fn having<P: BinaryProperty>() -> Ranges {
-    CodePointSetData::new::<P>().iter_ranges().collect()
-}
-
-fn in_group(group: GeneralCategoryGroup) -> Ranges {
-    CodePointMapData::<GeneralCategory>::new().iter_ranges_for_group(group).collect()
-}
-
 fn properties() -> Vec<u8> {
     use GeneralCategoryGroup as Group;
     let mut table = Table::default();
-    let word = Group::Mark.union(Group::DecimalNumber).union(Group::ConnectorPunctuation);
-    let word = [having::<props::Alphabetic>(), in_group(word), having::<props::JoinControl>()];
-    let mut word = word.concat();
+    let mut word = word_characters();
     word.sort_by_key(|range| *range.start());
     table.add("is", &["Word"], word);
     table.add("is", &["Any"], vec![0..=0x10FFFF]);

@@ -22,6 +22,8 @@ pub mod class {
     pub const INSIDE_WORD: u16 = 1 << 13;
     /// Grapheme_Extend: the combining marks of luautf8.
     pub const EXTEND: u16 = 1 << 14;
+    /// What a regex's `\w` takes.
+    pub const WORD: u16 = 1 << 15;
 }
 
 /// The properties that the rules for grapheme clusters name (UAX #29).

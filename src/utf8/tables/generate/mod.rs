@@ -7,7 +7,7 @@ mod files;
 mod layout;
 mod line_breaks;
 mod mappings;
-mod properties;
+pub mod properties;
 
 pub fn generate() {
     properties::write_all();

@@ -6,7 +6,8 @@ use icu_properties::props::{
     Alphabetic, BinaryProperty, CaseIgnorable, Cased, DefaultIgnorableCodePoint, EastAsianWidth,
     Emoji, EmojiModifier, EnumeratedProperty, ExtendedPictographic, GeneralCategory as Category,
     GeneralCategoryGroup as Group, GraphemeClusterBreak as Break, GraphemeExtend, HexDigit,
-    IndicConjunctBreak, Lowercase, PrependedConcatenationMark, Script, Uppercase, WhiteSpace,
+    IndicConjunctBreak, JoinControl, Lowercase, PrependedConcatenationMark, Script, Uppercase,
+    WhiteSpace,
 };
 use icu_properties::{CodePointMapData, CodePointSetData};
 
@@ -26,6 +27,12 @@ fn valued<P: EnumeratedProperty>(values: &[P]) -> Ranges {
 
 pub fn in_group(group: Group) -> Ranges {
     CodePointMapData::<Category>::new().iter_ranges_for_group(group).collect()
+}
+
+/// The word characters of UTS #18, in no order.
+pub fn word_characters() -> Ranges {
+    let group = Group::Mark.union(Group::DecimalNumber).union(Group::ConnectorPunctuation);
+    [having::<Alphabetic>(), in_group(group), having::<JoinControl>()].concat()
 }
 
 pub fn write_all() {
@@ -58,6 +65,7 @@ fn classes() -> Values {
             .update(codes, |bits| if bits & (SPACE | CONTROL) == 0 { bits | GRAPH } else { bits });
     }
     values.add(EXTEND, having::<GraphemeExtend>());
+    values.add(WORD, word_characters());
     values.add(CASED, having::<Cased>());
     values.add(CASE_IGNORABLE, having::<CaseIgnorable>());
     values.add(INSIDE_WORD, in_group(Group::Format.union(Group::ModifierLetter)));

@@ -1,0 +1,227 @@
+//! Compiled regexes and sets as Lua values.
+//!
+//! Each is a [`Block`] of plain bytes, as a compiled pattern is, so it needs no finalizer. One that a
+//! program holds has a metatable, and one that was given as a string is in the patterns' cache.
+
+use std::ffi::CStr;
+use std::ptr::NonNull;
+
+use super::lua::upvalues::ANCHORS;
+use super::lua::{stack_room, sys};
+use super::state::cache::{Block, Key, MAX_BYTES};
+use super::state::programs::Programs;
+use super::{Anchored, Args, Function, Kept, Kind, Stack, Value, shield};
+use crate::error::{Error, PatternError, Result};
+use crate::regex::{Compiler, Fault, Form, Options, Recipe, Refusal};
+
+/// Tells a string's regex from its patterns in the cache.
+const VARIANT: usize = 6;
+/// Lua keeps one copy of each string up to this long, so its address stands for its content.
+const LONGEST_INTERNED: usize = if cfg!(feature = "lua51") { usize::MAX } else { 40 };
+
+/// A type of userdata.
+pub struct Class {
+    pub name: &'static CStr,
+    pub metatable: Kept,
+    pub methods: &'static [Function],
+}
+
+/// The compiled bytes of an argument, if it is of that class.
+#[inline(always)]
+pub fn argument<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    index: usize,
+    class: &Class,
+) -> Option<Anchored<'a>> {
+    let slot = args.get(index);
+    stack.need(2);
+    // SAFETY: there are two slots, which are left free again. Only our blocks have that metatable,
+    // and an argument stays in its slot.
+    unsafe {
+        if slot.tag() != sys::LUA_TUSERDATA || sys::lua_getmetatable(args.state, slot.index) == 0 {
+            return None;
+        }
+        sys::raw_get(args.state, ANCHORS, class.metatable as usize);
+        let is_ours = sys::lua_rawequal(args.state, -1, -2) != 0;
+        sys::lua_pop(args.state, 2);
+        let block =
+            NonNull::new(sys::lua_touserdata(args.state, slot.index)).filter(|_| is_ours)?;
+        Some(Anchored { bytes: Block::program(block.cast()), slot })
+    }
+}
+
+/// Pushes a new value of a class, unless its source is refused.
+pub fn push_object<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    class: &Class,
+    recipe: Recipe,
+) -> Result<Result<(), Refusal>> {
+    if let Err(refusal) = push_compiled(args, stack, recipe)? {
+        return Ok(Err(refusal));
+    }
+    push_metatable(args, stack, class);
+    stack.consume(1)?;
+    // SAFETY: the metatable is on top, and the block is under it.
+    unsafe { sys::lua_setmetatable(args.state, -2) };
+    Ok(Ok(()))
+}
+
+/// The regex that a string compiles to. It is kept for the rest of the call.
+#[inline(always)]
+pub fn from_string<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    source: Anchored<'a>,
+) -> Result<Anchored<'a>> {
+    let programs = Programs { args, context: args.context() };
+    let block = match programs.push_cached(stack, Key::new(source.bytes, VARIANT)) {
+        Some(block) => block,
+        None => stack.out_of_line(|stack| push_uncached(programs, stack, source))?,
+    };
+    // SAFETY: the block is on top of the stack.
+    Ok(unsafe { programs.keep_top(stack, block) })
+}
+
+/// A regex is never run from its text, so it enters the cache at once if there is room.
+fn push_uncached<'a>(
+    programs: Programs<'a>,
+    stack: &mut Stack<'a>,
+    source: Anchored<'a>,
+) -> Result<NonNull<Block>> {
+    let Programs { args, context } = programs;
+    let source = first_copy(args, stack, source);
+    if let Some(block) = programs.push_cached(stack, Key::new(source.bytes, VARIANT)) {
+        return Ok(block);
+    }
+    let recipe = Recipe { form: Form::Regex, source: source.bytes, options: Options::default() };
+    let block = push_compiled(args, stack, recipe)?.map_err(|refusal| stack.error(refusal))?;
+    // SAFETY: it is on top of the stack.
+    let bytes = source.bytes.len() + unsafe { Block::program(block) }.len();
+    // Turning a large one away costs as much as turning away many small ones.
+    let is_crowded = bytes <= MAX_BYTES && !context.cache.has_room(bytes);
+    if is_crowded && (0..=bytes / 1024).any(|_| context.admission.refuse()) {
+        programs.clear(stack);
+    }
+    if context.cache.has_room(bytes) {
+        remember_copy(args, stack, source)?;
+        programs.admit(stack, source, block);
+    }
+    Ok(block)
+}
+
+/// A long string that is built anew for each call has a new address. This gives the equal one that
+/// the cache knows, if there is one.
+fn first_copy<'a>(args: Args<'a>, stack: &mut Stack<'a>, source: Anchored<'a>) -> Anchored<'a> {
+    if source.bytes.len() <= LONGEST_INTERNED {
+        return source;
+    }
+    push_sources(args, stack);
+    stack.push_value(source.slot);
+    // SAFETY: the key on top of the table becomes its value, which is nil or a string, and is kept.
+    let slot = unsafe {
+        sys::lua_rawget(args.state, -2);
+        Value::new(args.state, stack.keep(args.count()))
+    };
+    slot.string().map_or(source, |bytes| Anchored { bytes, slot })
+}
+
+fn remember_copy<'a>(args: Args<'a>, stack: &mut Stack<'a>, source: Anchored<'a>) -> Result<()> {
+    if source.bytes.len() > LONGEST_INTERNED {
+        push_sources(args, stack);
+        stack.push_value(source.slot);
+        stack.push_value(source.slot);
+        stack.consume(2)?;
+        // SAFETY: the key and the value are ours, and lie on the table.
+        unsafe { sys::lua_rawset(args.state, -3) };
+        stack.pop();
+    }
+    Ok(())
+}
+
+/// Pushes the table of those strings, which goes whenever the cache is emptied.
+fn push_sources<'a>(args: Args<'a>, stack: &mut Stack<'a>) {
+    args.push_kept(stack, Kept::RegexSources);
+    if stack.top().kind() != Kind::Table {
+        stack.pop();
+        stack.push_table(0);
+        args.keep_top(stack, Kept::RegexSources);
+    }
+}
+
+/// Compiles in the state's scratch block, and pushes a block of just the size of the result.
+fn push_compiled<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    recipe: Recipe,
+) -> Result<Result<NonNull<Block>, Refusal>> {
+    let limit = args.limit();
+    let cap = if limit.is_cap { limit.steps } else { u64::MAX };
+    let mut compiler = shield(|| Compiler::new(recipe, cap, stack_room))?;
+    args.with_builder(stack, |scratch, stack| {
+        let place = loop {
+            let size = compiler.workspace_size();
+            scratch.clear();
+            scratch.write(size, |room| room.fill(0, size))?;
+            let workspace = scratch.bytes_mut();
+            match shield(|| compiler.run(workspace))? {
+                Ok(Some(place)) => break place,
+                Ok(None) | Err(Fault::Full(..)) => {}
+                Err(Fault::Refused(refusal)) => return Ok(Err(refusal)),
+                Err(Fault::WorkLimit) => return Err(PatternError::WorkLimit.into()),
+                Err(Fault::Stack) => return Err(Error::Message("C stack overflow")),
+            }
+        };
+        let bytes = scratch.bytes().get(place).unwrap_or_default();
+        let head =
+            Block { key: Key::new(recipe.source, VARIANT), len: bytes.len() as u32, anchor: 0 };
+        // SAFETY: there is a free slot. The block has room for both parts, and no finalizer can
+        // reach the scratch block while the builder has it.
+        Ok(Ok(stack.push_with(1, |state| unsafe {
+            let block = sys::new_block(state, size_of::<Block>() + bytes.len()).cast::<Block>();
+            block.write(head);
+            block
+                .add(1)
+                .as_ptr()
+                .cast::<u8>()
+                .copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            block
+        })))
+    })
+}
+
+/// Pushes a class's metatable, which is made at its first use.
+fn push_metatable<'a>(args: Args<'a>, stack: &mut Stack<'a>, class: &Class) {
+    args.push_kept(stack, class.metatable);
+    if stack.top().kind() == Kind::Table {
+        return;
+    }
+    stack.pop();
+    let set_field = |stack: &mut Stack, name: &CStr| {
+        if stack.consume(1).is_ok() {
+            // SAFETY: the value is ours, and lies on one of the two tables.
+            unsafe { sys::lua_setfield(stack.state, -2, name.as_ptr()) };
+        }
+    };
+    stack.push_table(0);
+    stack.push_table(0);
+    for method in class.methods {
+        args.push_closure(stack, method.entry);
+        set_field(stack, method.name);
+    }
+    set_field(stack, c"__index");
+    for field in [c"__name", c"__metatable"] {
+        stack.push_string(class.name.to_bytes());
+        set_field(stack, field);
+    }
+    // A finalizer may have made one meanwhile, which some userdata already has.
+    args.push_kept(stack, class.metatable);
+    if stack.top().kind() != Kind::Table {
+        stack.pop();
+        args.keep_top(stack, class.metatable);
+    } else if stack.consume(1).is_ok() {
+        // SAFETY: both tables are ours.
+        unsafe { sys::lua_replace(stack.state, -2) };
+    }
+}

@@ -1,0 +1,170 @@
+//! The backtracking matcher, which can answer every regex.
+
+use super::frames::{Frame, Frames, Role};
+use super::memo::{Memo, Row};
+use super::step::Input;
+use super::{Halt, Outcome};
+use crate::kernel::Kernel;
+use crate::pattern::{Budget, LentBudget, Limit};
+use crate::regex::program::{Kind, Nest, Op, Scope};
+
+/// The next operation and the position there, or `None` to backtrack.
+pub type Next = Option<(u32, usize)>;
+
+pub struct Machine<'m, K, F> {
+    pub kernel: K,
+    pub input: Input<'m>,
+    /// Those of the scopes, and then the two ends of each group if the groups are wanted.
+    pub slots: &'m mut [usize],
+    /// A slot has been set with no frame to restore it.
+    pub has_stale_slots: bool,
+    pub frames: F,
+    pub memo: Option<Memo<'m>>,
+    pub budget: LentBudget<'m>,
+}
+
+impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
+    /// Tries the regex at one place, and gives the end of the match.
+    #[inline(always)]
+    pub fn attempt(&mut self, start: usize) -> Outcome<Option<usize>> {
+        let input = self.input;
+        let (mut index, mut at) = (input.program.head.entry, start);
+        self.budget.start_at(start);
+        loop {
+            let op = input.program.op(index);
+            let go_on = |at: Option<usize>| at.map(|at| (op.next, at));
+            self.budget.spend(1);
+            let mut next = match op.kind {
+                Kind::BYTE => go_on(input.byte(op, at)),
+                Kind::TEXT => {
+                    self.budget.spend(op.min as usize / Limit::BYTES_PER_STEP);
+                    go_on(input.text(op, at))
+                }
+                Kind::CASELESS_TEXT => {
+                    self.budget.spend(op.min as usize / Limit::BYTES_PER_STEP);
+                    go_on(input.caseless_text(op, at))
+                }
+                Kind::ONE => go_on(input.one(op, at)),
+                Kind::ASSERT => go_on(input.assert(op, at)),
+                Kind::PEEK => go_on(input.peek(op, at)),
+                Kind::POSSESSIVE_RUN => self.possessive_run(index, op, at)?,
+                Kind::GREEDY_RUN => self.greedy_run(index, op, at)?,
+                Kind::LAZY_RUN => self.lazy_run(index, op, at)?,
+                Kind::SPLIT => self.split(index, op, at)?,
+                Kind::SAVE => {
+                    self.slots.get_mut(op.operand as usize).into_iter().for_each(|slot| *slot = at);
+                    go_on(Some(at))
+                }
+                Kind::SAVE_UNDOABLY => go_on(self.save(op.operand, at).map(|()| Some(at))?),
+                Kind::ENTER => self.enter(index, op, at)?,
+                Kind::LEAVE => self.leave(at)?,
+                Kind::STEP_BACK => self.step_back(op, at)?,
+                Kind::ENDS_AT => go_on(Some(at).filter(|_| self.slots[op.operand as usize] == at)),
+                Kind::EXIT_IF_EMPTY if self.slots[op.operand as usize] == at => {
+                    Some((op.other, at))
+                }
+                Kind::EXIT_IF_EMPTY => go_on(Some(at)),
+                _ => return Ok(Some(at)),
+            };
+            (index, at) = loop {
+                if let Some(next) = next {
+                    break next;
+                }
+                let Some(frame) = self.frames.pop() else { return Ok(None) };
+                next = self.backtrack(frame)?;
+            };
+        }
+    }
+
+    /// Goes back to a frame that has just been popped.
+    #[inline(always)]
+    fn backtrack(&mut self, frame: Frame) -> Outcome<Next> {
+        let Frame { role, op, at, bound } = frame;
+        if role == Role::RESTORE {
+            self.slots[op as usize] = at;
+            return Ok(None);
+        }
+        self.pay(1, at)?;
+        let program = self.input.program;
+        Ok(match role {
+            Role::RESUME => Some((op, at)),
+            Role::GIVE_BACK => self.give_back(op, bound, at)?,
+            Role::TAKE_MORE => self.take_more(frame)?,
+            Role::START_LATER => self.start_behind(op, at + 1, bound)?,
+            Role::NESTED if Nest(program.op(op).variant).is_negative() => {
+                Some((program.op(op).next, at))
+            }
+            Role::PASSED_FIRST_WAY => {
+                self.frames.push(Frame { role: Role::PASSED, ..frame })?;
+                Some((program.op(op).other, at))
+            }
+            _ => None,
+        })
+    }
+
+    /// A choice is kept open only if both ways can take the next byte.
+    #[inline(always)]
+    fn split(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
+        self.pay(0, at)?;
+        let (first, second) =
+            (self.input.may_start(op.operand, at), self.input.may_start(op.guard, at));
+        let mut frame =
+            (first && second).then_some(Frame { role: Role::RESUME, op: op.other, at, bound: 0 });
+        if self.memoizes() {
+            let row = self.row(index, op, at);
+            if !self.memo().visit(row, at)? {
+                return self.repeat_outcome(op, row, at);
+            } else if op.scope != Scope::TOP {
+                let role = if frame.is_some() { Role::PASSED_FIRST_WAY } else { Role::PASSED };
+                frame = Some(Frame { role, op: index, at, bound: row.tag as usize });
+            }
+        }
+        if let Some(frame) = frame {
+            self.frames.push(frame)?;
+        }
+        Ok(if first { Some((op.next, at)) } else { second.then_some((op.other, at)) })
+    }
+
+    /// The old position is kept only while a choice is open.
+    #[inline(always)]
+    pub fn save(&mut self, slot: u32, at: usize) -> Outcome<()> {
+        let Some(place) = self.slots.get_mut(slot as usize) else { return Ok(()) };
+        let old = std::mem::replace(place, at);
+        if self.frames.all().is_empty() {
+            self.has_stale_slots = true;
+            return Ok(());
+        }
+        self.frames.push(Frame { role: Role::RESTORE, op: slot, at: old, bound: 0 })
+    }
+
+    /// Spends steps, and asks to go on from `at`. Every loop does this.
+    #[inline(always)]
+    pub fn pay(&mut self, steps: usize, at: usize) -> Outcome<()> {
+        self.budget.pay(steps, at).map_err(|_| Halt::Steps)
+    }
+
+    #[inline(always)]
+    pub fn memoizes(&self) -> bool {
+        F::MAY_MEMOIZE && self.memo.is_some()
+    }
+
+    #[inline(always)]
+    pub fn memo(&mut self) -> &mut Memo<'m> {
+        self.memo.as_mut().expect("asked only while it memoizes")
+    }
+
+    /// The memo's row for an operation. What happens from there depends on the position and on the
+    /// row's tag, and on nothing else.
+    #[inline(always)]
+    pub fn row(&self, index: u32, op: &Op, at: usize) -> Row {
+        let scopes = &self.slots[..usize::from(op.depth)];
+        let tag = match op.scope {
+            // Where it must end. That is near, so the low bits tell.
+            Scope::BEHIND => scopes.last().copied().unwrap_or(0),
+            // How many loops have taken nothing in this pass. A run there has taken something.
+            Scope::LOOP if !op.is_run() => scopes.iter().rev().take_while(|&&it| it == at).count(),
+            _ => 0,
+        };
+        Row { op: index, tag: tag as u32 }
+    }
+}

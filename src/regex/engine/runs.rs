@@ -1,0 +1,230 @@
+//! Runs: repeats of one class, which are scanned by vector and leave at most one frame.
+//!
+//! The memo marks the places where a run has been left. In a run with no upper bound, a mark also
+//! means that all later places of that run have been tried, so a scan ends at the first mark.
+
+use super::Outcome;
+use super::frames::{Frame, Frames, Role};
+use super::machine::{Machine, Next};
+use super::memo::BLOCK;
+use crate::kernel::Kernel;
+use crate::kernel::scan::{self, Not};
+use crate::pattern::{Budget, scan_to};
+use crate::regex::class::Class;
+use crate::regex::program::{Kind, Op, Scope, UNBOUNDED};
+use crate::span::Span;
+use crate::utf8::lenient;
+
+/// So many members are quicker to test one by one.
+const FEW: usize = 4;
+
+impl<K: Kernel, F: Frames> Machine<'_, K, F> {
+    /// Takes up to `most` members that start before `stop`. Gives their end and their count.
+    #[inline(always)]
+    pub fn take(
+        &mut self,
+        class: Class,
+        mut at: usize,
+        most: usize,
+        stop: usize,
+    ) -> (usize, usize) {
+        let (subject, mut count) = (self.input.subject, 0);
+        loop {
+            let (from, near) = (at, &subject[..stop.min(at.saturating_add(most - count))]);
+            if most <= FEW {
+                while near.get(at).is_some_and(|&byte| class.bytes.contains(byte)) {
+                    at += 1;
+                }
+            } else {
+                at = scan_to(self.kernel, Not(class.bytes), near, at, &mut self.budget);
+            }
+            count += at - from;
+            if class.wide.is_none() || near.get(at).is_none_or(u8::is_ascii) {
+                return (at, count);
+            }
+            let (end, wide) = class.take_wide(subject, at, most - count, stop);
+            self.budget.spend(wide);
+            if wide == 0 {
+                return (at, count);
+            }
+            (at, count) = (end, count + wide);
+        }
+    }
+
+    #[inline(always)]
+    fn take_up_to(&mut self, class: Class, at: usize, most: usize) -> (usize, usize) {
+        self.take(class, at, most, self.input.subject.len())
+    }
+
+    /// The first place where a run may be left.
+    #[inline(always)]
+    fn take_least(&mut self, op: &Op, at: usize) -> Option<usize> {
+        let (end, count) = self.take_up_to(self.input.program.class(op), at, op.min as usize);
+        (count == op.min as usize).then_some(end)
+    }
+
+    /// The first and the last place where a run may be left.
+    #[inline(always)]
+    fn take_all(&mut self, op: &Op, at: usize) -> Option<Span> {
+        let class = self.input.program.class(op);
+        let most = if op.max == UNBOUNDED { usize::MAX } else { op.max as usize };
+        let (end, count) = self.take_up_to(class, at, most);
+        match op.min as usize {
+            least if count < least => None,
+            least if count == end - at || least == 0 => Some(Span::new(at + least, end)),
+            least => Some(Span::new(lenient::skip(self.input.subject, at, least).0, end)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn possessive_run(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
+        if self.memoizes() && op.min != op.max {
+            return self.run_with_memo(index, op, at);
+        }
+        Ok(self.take_all(op, at).map(|exits| (op.next, exits.end)))
+    }
+
+    #[inline(always)]
+    pub fn greedy_run(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
+        if self.memoizes() {
+            return self.run_with_memo(index, op, at);
+        }
+        let Some(Span { start, end }) = self.take_all(op, at) else { return Ok(None) };
+        if !self.input.may_start(op.guard, end) {
+            return self.give_back(index, start, end);
+        } else if end > start {
+            self.frames.push(Frame { role: Role::GIVE_BACK, op: index, at: end, bound: start })?;
+        }
+        Ok(Some((op.next, end)))
+    }
+
+    /// Leaves a run at the last place from `lowest` on, and before `end`, where the rest may match.
+    #[inline(always)]
+    pub fn give_back(&mut self, index: u32, lowest: usize, mut end: usize) -> Outcome<Next> {
+        let (op, subject) = (self.input.program.op(index), self.input.subject);
+        let (class, guard) = (self.input.program.class(op), self.input.program.set(op.guard));
+        while end > lowest {
+            if self.memoizes() {
+                let row = self.row(index, op, end);
+                let Some(untried) = self.memo().visit_last(row, lowest..=end - 1)? else { break };
+                self.pay(1 + (end - untried) / BLOCK, untried)?;
+                end = untried + 1;
+            } else if !guard.contains(subject[end - 1]) {
+                let found = scan::find_back(self.kernel, guard, subject, Span::new(lowest, end));
+                self.budget.scanned::<K>(end - found);
+                end = found.max(lowest + 1);
+            }
+            end -= 1;
+            if self.input.may_start(op.guard, end)
+                && (end == lowest || class.can_stop_at(subject, end))
+            {
+                if end > lowest || self.memoizes() {
+                    self.frames.push(Frame {
+                        role: Role::GIVE_BACK,
+                        op: index,
+                        at: end,
+                        bound: lowest,
+                    })?;
+                }
+                return Ok(Some((op.next, end)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Starts a greedy or a possessive run.
+    #[inline(always)]
+    fn run_with_memo(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
+        let (class, subject) = (self.input.program.class(op), self.input.subject);
+        let Some(lowest) = self.take_least(op, at) else { return Ok(None) };
+        // From inside a character it takes nothing, and the marks there mean something else.
+        if !class.can_stop_at(subject, lowest) {
+            return Ok(Some((op.next, lowest)));
+        }
+        let (row, mut end) = (self.row(index, op, at), lowest);
+        let frame = |at, bound| Frame { role: Role::GIVE_BACK, op: index, at, bound };
+        if op.max != UNBOUNDED {
+            end = self.take_up_to(class, lowest, op.spare()).0;
+        }
+        while op.max == UNBOUNDED {
+            let (block, mark) = ((end / BLOCK + 1) * BLOCK, self.memo().next_in_block(row, end));
+            end = self.take(class, end, usize::MAX, mark.unwrap_or(block).min(subject.len())).0;
+            self.pay(1, end)?;
+            if mark.is_some() || end < block {
+                break;
+            } else if let Some(link) = self.outcome(op, row, block) {
+                self.frames.push(frame(end, lowest))?;
+                return self.follow(link);
+            }
+        }
+        if op.kind == Kind::GREEDY_RUN {
+            return self.give_back(index, lowest, end + 1);
+        }
+        let is_new = self.memo().visit(row, end)?;
+        let lowest = if op.max == UNBOUNDED { lowest } else { end };
+        self.memo().mark(row, lowest..=end)?;
+        if is_new && op.scope != Scope::TOP {
+            self.frames.push(frame(end, lowest))?;
+        }
+        Ok(is_new.then_some((op.next, end)))
+    }
+
+    #[inline(always)]
+    pub fn lazy_run(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
+        let class = self.input.program.class(op);
+        let Some(lowest) = self.take_least(op, at) else { return Ok(None) };
+        let bound = match op.max {
+            // As for a greedy run.
+            _ if !class.can_stop_at(self.input.subject, lowest) => {
+                return Ok(Some((op.next, lowest)));
+            }
+            UNBOUNDED => lowest,
+            _ if class.wide.is_none() => lowest + op.spare(),
+            _ => self.take_up_to(class, lowest, op.spare()).0,
+        };
+        self.leave_lazily(Frame { role: Role::TAKE_MORE, op: index, at: lowest, bound }, false)
+    }
+
+    #[inline(always)]
+    pub fn take_more(&mut self, frame: Frame) -> Outcome<Next> {
+        self.leave_lazily(frame, true)
+    }
+
+    /// Leaves a lazy run at the next place where the rest may match. That may be the frame's own,
+    /// unless it has been tried.
+    #[inline(always)]
+    fn leave_lazily(&mut self, mut frame: Frame, mut is_tried: bool) -> Outcome<Next> {
+        let (op, subject) = (self.input.program.op(frame.op), self.input.subject);
+        let (class, stops) = (self.input.program.class(op), self.input.program.set(op.other));
+        let near =
+            if op.max == UNBOUNDED { subject } else { &subject[..frame.bound.min(subject.len())] };
+        loop {
+            let from = frame.at;
+            if std::mem::replace(&mut is_tried, true) {
+                let Some(next) = class.take(subject, from).filter(|_| from < near.len()) else {
+                    return Ok(None);
+                };
+                self.pay(1, next)?;
+                frame.at = next;
+            }
+            if self.memoizes() {
+                let (row, block) = (self.row(frame.op, op, from), frame.at / BLOCK * BLOCK);
+                if let Some(link) = (block > from).then(|| self.outcome(op, row, block)).flatten() {
+                    self.frames.push(frame)?;
+                    return self.follow(link);
+                }
+                match self.memo().visit(row, frame.at)? {
+                    false if op.max == UNBOUNDED => return Ok(None),
+                    false => continue,
+                    true => {}
+                }
+            } else {
+                frame.at = scan_to(self.kernel, stops, near, frame.at, &mut self.budget);
+            }
+            if self.input.may_start(op.guard, frame.at) {
+                self.frames.push(frame)?;
+                return Ok(Some((op.next, frame.at)));
+            }
+        }
+    }
+}

@@ -1,0 +1,350 @@
+//! A search: the matches of a regex in a subject, one after another.
+//!
+//! It is plain data, and all else that it keeps is in a workspace. When it needs a larger one it
+//! stops, and goes on from the same place when it is called again.
+
+use super::dfa::{self, Dfa, Verdict};
+use super::frames::{Frame, Frames, Lent, OnStack};
+use super::machine::Machine;
+use super::memo::{Entry, Memo, Row};
+use super::starts::Starts;
+use super::step::Input;
+use super::{Halt, Outcome, lockstep};
+use crate::dialect::LUA54;
+use crate::error::{PatternError, Stop};
+use crate::kernel::{Kernel, dispatch};
+use crate::pattern::{Bytes, Cursor, Limit, SearchBudget};
+use crate::regex::program::{Kind, Program, Scope, traits};
+use crate::regex::strategy::{self, Circumstances, Settings, Strategy};
+use crate::regex::words::{self, Automaton};
+use crate::regex::{Regex, UNSET};
+use crate::span::Span;
+use crate::utf8::lenient;
+
+#[derive(Clone, Copy)]
+pub struct Search {
+    cursor: Cursor,
+    /// Where `\G` matches.
+    origin: usize,
+    /// No match is wanted that starts here or later.
+    starts_end: usize,
+    /// Under a cap, the steps cannot reach this far, so the subject is cut here.
+    horizon: usize,
+    is_capped: bool,
+    budget: SearchBudget,
+    strategy: Strategy,
+    /// See [`Starts::vouched`].
+    vouched: usize,
+    /// The DFA has left the places before this one to the backtracker.
+    filtered_to: usize,
+    /// The workspace holds what this search has left there, unless it has been replaced.
+    is_prepared: bool,
+    /// Where the search stood when the memo was last emptied.
+    memo_from: usize,
+}
+
+/// The parts of a workspace.
+struct Room<'w> {
+    dfa: &'w mut [u8],
+    memo: &'w mut [Entry],
+    /// The frames, or else all that `lockstep` needs.
+    rest: &'w mut [u8],
+}
+
+impl Search {
+    /// `from` may be past the end.
+    #[inline(always)]
+    pub fn new(regex: Regex, subject: &[u8], from: usize, settings: Settings) -> Self {
+        let (strategy, limit) = (Strategy::new(regex, settings), settings.limit);
+        let mut budget = SearchBudget::new(limit, strategy.may_memoize(), subject.len(), from);
+        if strategy.is_linear() {
+            budget.open_reserve();
+        }
+        Self {
+            cursor: Cursor::at(from),
+            origin: from,
+            starts_end: usize::MAX,
+            horizon: subject.len().min(from.saturating_add(limit.horizon())),
+            is_capped: limit.is_cap,
+            budget,
+            strategy,
+            vouched: if regex.has(traits::ANCHORED) { usize::MAX } else { 0 },
+            filtered_to: 0,
+            is_prepared: false,
+            memo_from: from,
+        }
+    }
+
+    /// Only for matches that start before some place.
+    pub fn before(self, starts_end: usize) -> Self {
+        Self { starts_end, ..self }
+    }
+
+    pub fn is_capped(&self) -> bool {
+        self.is_capped
+    }
+
+    /// What is left of a cap.
+    pub fn steps_left(&self) -> u64 {
+        self.budget.left()
+    }
+
+    /// Counts work against the cap, if there is one.
+    #[inline(always)]
+    pub fn charge(&mut self, steps: usize) -> Result<(), PatternError> {
+        if self.is_capped { self.budget.charge(steps) } else { Ok(()) }
+    }
+
+    /// Finds the next match. `spans` are the regex's own, and then its groups' if those are wanted.
+    /// Each call of one search must be given as many.
+    pub fn next(
+        &mut self,
+        regex: Regex,
+        subject: &[u8],
+        spans: &mut [Span],
+        workspace: &mut [u8],
+    ) -> Result<Option<Span>, Stop> {
+        let subject = &subject[..self.horizon];
+        loop {
+            let found = match self.cursor.at {
+                at if at > subject.len() => None,
+                at if regex.has(traits::WORDS) => {
+                    let (found, read_to) =
+                        Automaton::new(regex.bytes, regex.head.words).find(subject, at);
+                    self.charge((read_to - at) / words::BYTES_PER_STEP)?;
+                    found
+                }
+                _ => self.find(regex, subject, spans, workspace)?,
+            };
+            self.charge(0)?;
+            let Some(found) = found else {
+                self.cursor = Cursor::FINISHED;
+                return Ok(None);
+            };
+            let counts = self.cursor.accept::<Bytes>(found, subject, &LUA54);
+            let may_split = found.is_empty() && regex.has(traits::UNICODE);
+            if counts && (!may_split || lenient::is_boundary(subject, found.end)) {
+                self.origin = found.end;
+                return Ok(Some(found));
+            }
+        }
+    }
+
+    /// The first match from the cursor on.
+    #[inline(always)]
+    fn find(
+        &mut self,
+        regex: Regex,
+        subject: &[u8],
+        spans: &mut [Span],
+        workspace: &mut [u8],
+    ) -> Result<Option<Span>, Stop> {
+        let input = Input { program: Program::of(regex), subject, origin: self.origin };
+        let last = if regex.has(traits::ANCHORED) { self.origin } else { subject.len() };
+        let end = self.starts_end.min(last + 1);
+        let mut starts = Starts { at: self.cursor.at, end, vouched: self.vouched };
+        loop {
+            spans.fill(UNSET);
+            let slots = bytemuck::cast_slice_mut(spans);
+            let Strategy { frames, threads, dfa_credit, .. } = self.strategy;
+            let outcome = if frames == 0 && threads == 0 && dfa_credit < 0 {
+                self.backtrack_on_stack(&input, &mut starts, slots)
+            } else {
+                let room = self.prepare(input, slots.len(), workspace)?;
+                self.find_in_workspace(&input, &mut starts, slots, room)
+            };
+            self.vouched = starts.vouched;
+            match outcome {
+                Ok(found) => return Ok(found),
+                Err(halt) => self.change_strategy(halt, regex, subject, starts.at, workspace)?,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn backtrack_on_stack(
+        &mut self,
+        input: &Input,
+        starts: &mut Starts,
+        slots: &mut [usize],
+    ) -> Outcome<Option<Span>> {
+        dispatch!(|kernel| self.backtrack(kernel, input, starts, slots, &mut OnStack::new(), None))
+    }
+
+    #[inline(always)]
+    fn backtrack<K: Kernel>(
+        &mut self,
+        kernel: K,
+        input: &Input,
+        starts: &mut Starts,
+        slots: &mut [usize],
+        frames: impl Frames,
+        memo: Option<Memo>,
+    ) -> Outcome<Option<Span>> {
+        let (input, budget) = (*input, self.budget.lend());
+        let mut machine =
+            Machine { kernel, input, slots, has_stale_slots: false, frames, memo, budget };
+        let outcome = machine.find(starts, &mut self.strategy.misses);
+        machine.budget.give_back();
+        outcome
+    }
+
+    #[inline(never)]
+    fn find_in_workspace(
+        &mut self,
+        input: &Input,
+        starts: &mut Starts,
+        slots: &mut [usize],
+        room: Room,
+    ) -> Outcome<Option<Span>> {
+        while starts.at < starts.end {
+            if self.strategy.dfa_credit >= 0 && starts.at >= self.filtered_to {
+                let credit = &mut self.strategy.dfa_credit;
+                let candidates = match Dfa::new(input.program, room.dfa).scan(
+                    input.subject,
+                    starts.at,
+                    credit,
+                ) {
+                    Verdict::NoMatch => break,
+                    Verdict::Candidates(candidates) => candidates,
+                    Verdict::GaveUp(candidates) => {
+                        *credit = -1;
+                        candidates
+                    }
+                };
+                (starts.at, self.filtered_to) = (candidates.start, candidates.end);
+                starts.vouched = starts.vouched.max(candidates.end);
+            }
+            // Only `lockstep` would read the same text again for each stretch.
+            let is_filtered = self.strategy.dfa_credit >= 0 && self.strategy.threads == 0;
+            let end = if is_filtered { starts.end.min(self.filtered_to) } else { starts.end };
+            let mut near = Starts { end, ..*starts };
+            let outcome = self.find_near(input, &mut near, slots, room.memo, room.rest);
+            *starts = Starts { end: starts.end, ..near };
+            if outcome != Ok(None) {
+                return outcome;
+            }
+            starts.at = starts.at.max(end);
+        }
+        Ok(None)
+    }
+
+    fn find_near(
+        &mut self,
+        input: &Input,
+        starts: &mut Starts,
+        slots: &mut [usize],
+        memo: &mut [Entry],
+        rest: &mut [u8],
+    ) -> Outcome<Option<Span>> {
+        if self.strategy.threads > 0 {
+            let (room, mut budget) = (bytemuck::cast_slice_mut(rest), self.budget.lend());
+            let (places, threads) = (Span::new(starts.at, starts.end), self.strategy.threads);
+            let outcome = lockstep::find(*input, places, slots, (room, threads), &mut budget);
+            budget.give_back();
+            if let Ok(Some(_)) = outcome {
+                self.is_prepared &= !self.strategy.leave_lockstep();
+            }
+            return outcome;
+        } else if self.strategy.frames == 0 {
+            return self.backtrack_on_stack(input, starts, slots);
+        }
+        let frames = Lent { room: bytemuck::cast_slice_mut(rest), len: 0 };
+        let found = dispatch!(|kernel| self.backtrack(
+            kernel,
+            input,
+            starts,
+            slots,
+            frames,
+            Memo::new(memo)
+        ))?;
+        if let (Some(found), Some(memo)) = (found, Memo::new(memo)) {
+            self.keep_memo_past(found, input.program, memo);
+        }
+        Ok(found)
+    }
+
+    /// The next search keeps what has failed, so that a loop over matches is linear too. But the
+    /// states at the end of a match may be on its path.
+    fn keep_memo_past(&mut self, found: Span, program: Program, mut memo: Memo) {
+        if program.head.traits & traits::NESTED_ORIGIN != 0 {
+            self.strategy.start_memo();
+            self.is_prepared = false;
+            return;
+        }
+        for (op, it) in (0..).zip(program.ops) {
+            if it.scope == Scope::TOP && (it.kind == Kind::SPLIT || it.is_run()) {
+                memo.unmark(Row { op, tag: 0 }, found.end..=found.end);
+            }
+        }
+        // A cap that this passes is noticed before the match is given.
+        let _ = self.charge(program.ops.len() / 4);
+    }
+
+    /// The bytes of a mark that the workspace has been prepared, and of each part of its [`Room`].
+    fn layout(&self, program: Program, slots: usize) -> [usize; 4] {
+        let Strategy { frames, entries, dfa_bytes, threads, .. } = self.strategy;
+        let dfa = if dfa_bytes == 0 { 0 } else { dfa::workspace_size(program, dfa_bytes) };
+        let rest = match threads {
+            0 => frames.saturating_mul(size_of::<Frame>()),
+            _ => lockstep::workspace_size(program, slots, threads),
+        };
+        [8, dfa, entries.saturating_mul(size_of::<Entry>()), rest]
+    }
+
+    #[inline(never)]
+    fn prepare<'w>(
+        &mut self,
+        input: Input,
+        slots: usize,
+        mut workspace: &'w mut [u8],
+    ) -> Result<Room<'w>, Stop> {
+        let layout = self.layout(input.program, slots);
+        let size = layout.into_iter().fold(0, usize::saturating_add);
+        if size > strategy::memory_limit(input.subject.len()) {
+            return Err(PatternError::RegexMemoryLimit.into());
+        } else if size > workspace.len() {
+            return Err(Stop::Needs(size));
+        }
+        let [mark, dfa, memo, rest] =
+            layout.map(|size| workspace.split_off_mut(..size).expect("the sum fits"));
+        // Only a new workspace has no mark, and that is zeroed.
+        if std::mem::replace(&mut mark[0], 1) == 1 && !self.is_prepared {
+            dfa.fill(0);
+            memo.fill(0);
+        }
+        if !std::mem::replace(&mut self.is_prepared, true) {
+            self.memo_from = self.cursor.at;
+            self.charge(memo.len() / (8 * Limit::BYTES_PER_STEP))?;
+        }
+        Ok(Room { dfa, memo: bytemuck::cast_slice_mut(memo), rest })
+    }
+
+    /// `at` is the start of the try that halted, or of the next.
+    #[cold]
+    fn change_strategy(
+        &mut self,
+        halt: Halt,
+        regex: Regex,
+        subject: &[u8],
+        at: usize,
+        workspace: &mut [u8],
+    ) -> Result<(), PatternError> {
+        self.cursor.move_to(at);
+        let before = self.layout(Program::of(regex), 0);
+        let [mark, dfa, memo, rest] = before;
+        let is_memo_stale = halt == Halt::Memo && at > self.memo_from && {
+            let entries = bytemuck::cast_slice_mut(&mut workspace[mark + dfa..][..memo]);
+            Memo::new(entries).is_some_and(|memo| memo.is_mostly_before(at))
+        };
+        let bytes_left = subject.len().saturating_sub(at);
+        let now = Circumstances { bytes_left, backtracking_bytes: memo + rest, is_memo_stale };
+        let can_go_on = self.strategy.after(halt, regex, now);
+        // The marks of a try that was cut short are not all failures.
+        self.is_prepared &= halt == Halt::Misses && self.layout(Program::of(regex), 0) == before;
+        if self.strategy.is_linear() {
+            self.budget.open_reserve();
+        }
+        if can_go_on { self.charge(0) } else { Err(PatternError::WorkLimit) }
+    }
+}

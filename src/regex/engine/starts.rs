@@ -1,0 +1,73 @@
+//! The backtracker's way through a subject, from one place where a match may begin to the next.
+
+use super::frames::Frames;
+use super::machine::Machine;
+use super::{Halt, Outcome};
+use crate::kernel::Kernel;
+use crate::pattern::scan_to;
+use crate::regex::UNSET;
+use crate::regex::program::UNBOUNDED;
+use crate::regex::strategy::Misses;
+use crate::span::Span;
+
+/// The places that are still to be tried.
+#[derive(Clone, Copy)]
+pub struct Starts {
+    pub at: usize,
+    pub end: usize,
+    /// The prefilter need not be asked about the places before this one.
+    pub vouched: usize,
+}
+
+impl<K: Kernel, F: Frames> Machine<'_, K, F> {
+    /// The first match. It moves on through the starts, so after a halt it can be called again.
+    #[inline(always)]
+    pub fn find(&mut self, starts: &mut Starts, misses: &mut Misses) -> Outcome<Option<Span>> {
+        let (prefilter, subject) = (&self.input.program.head.prefilter, self.input.subject);
+        let mut last_tried = starts.at;
+        while starts.at < starts.end {
+            if starts.at >= starts.vouched {
+                let next = prefilter.next_starts(self.kernel, subject, starts.at, &mut self.budget);
+                let Some(next) = next else { break };
+                (starts.at, starts.vouched) = (next.start, next.end);
+            }
+            let end = starts.vouched.min(starts.end);
+            let near = &subject[..end.min(subject.len())];
+            let at = scan_to(self.kernel, &prefilter.first, near, starts.at, &mut self.budget);
+            starts.at = at;
+            if at >= end {
+                continue;
+            }
+            let meter = self.budget.meter();
+            if let Some(end) = self.attempt(at)? {
+                misses.forgive(end - last_tried);
+                return Ok(Some(Span::new(at, end)));
+            }
+            if std::mem::take(&mut self.has_stale_slots) {
+                bytemuck::cast_slice_mut(self.slots).fill(UNSET);
+            }
+            starts.at = if at + 1 < starts.end { self.after_failure(at) } else { at + 1 };
+            self.pay(1, at)?;
+            if misses.count(meter - self.budget.meter(), at - last_tried) {
+                return Err(Halt::Misses);
+            }
+            last_tried = at;
+        }
+        Ok(None)
+    }
+
+    /// A match from later in the same leading run could only leave that where this one has tried to.
+    #[inline(always)]
+    fn after_failure(&mut self, at: usize) -> usize {
+        let (program, len) = (self.input.program, self.input.subject.len());
+        if program.head.lead_run == 0 {
+            return at + 1;
+        }
+        let run = program.op(program.head.lead_run);
+        let most = if run.max == UNBOUNDED { usize::MAX } else { run.max as usize };
+        match self.take(program.class(run), at, most, len) {
+            (end, count) if count < most => end + 1,
+            _ => at + 1,
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! What the operations with no choice in them mean, for the backtracker and for `lockstep`.
+
+use crate::kernel::literal;
+use crate::regex::assertion::Assertion;
+use crate::regex::program::{Nest, Op, Program};
+
+/// A program at work on a subject. Each method gives the position after its operation, or fails.
+#[derive(Clone, Copy)]
+pub struct Input<'i> {
+    pub program: Program<'i>,
+    pub subject: &'i [u8],
+    /// Where `\G` matches.
+    pub origin: usize,
+}
+
+impl Input<'_> {
+    #[inline(always)]
+    pub fn byte(&self, op: &Op, at: usize) -> Option<usize> {
+        (*self.subject.get(at)? == op.operand as u8).then_some(at + 1)
+    }
+
+    #[inline(always)]
+    pub fn text(&self, op: &Op, at: usize) -> Option<usize> {
+        let text = self.program.text(op);
+        literal::starts_with(&self.subject[at..], text).then_some(at + text.len())
+    }
+
+    #[inline(always)]
+    pub fn caseless_text(&self, op: &Op, at: usize) -> Option<usize> {
+        let text = self.program.text(op);
+        let found = self.subject[at..].get(..text.len())?;
+        found.iter().zip(text).all(|(a, b)| a.to_ascii_lowercase() == *b).then_some(at + text.len())
+    }
+
+    #[inline(always)]
+    pub fn one(&self, op: &Op, at: usize) -> Option<usize> {
+        self.program.class(op).take(self.subject, at)
+    }
+
+    #[inline(always)]
+    pub fn assert(&self, op: &Op, at: usize) -> Option<usize> {
+        Assertion(op.variant).holds(self.subject, at, self.origin).then_some(at)
+    }
+
+    #[inline(always)]
+    pub fn peek(&self, op: &Op, at: usize) -> Option<usize> {
+        let (nest, class) = (Nest(op.variant), self.program.class(op));
+        let is_there = match nest.is_behind() {
+            true => class.ends_at(self.subject, at),
+            false => class.take(self.subject, at).is_some(),
+        };
+        (is_there != nest.is_negative()).then_some(at)
+    }
+
+    /// Whether what starts with the bytes of a set may match at `at`.
+    #[inline(always)]
+    pub fn may_start(&self, set: u32, at: usize) -> bool {
+        self.subject.get(at).is_none_or(|&byte| self.program.set(set).contains(byte))
+    }
+}

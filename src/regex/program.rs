@@ -1,0 +1,248 @@
+//! A compiled regex. It is plain bytes that never change: a [`Head`], and the arrays that it names.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::class::{Class, Range, Wide};
+use super::pool::Section;
+use super::prefilter::Prefilter;
+use crate::kernel::ByteSet;
+
+/// As the most passes of a repeat, or the most bytes of a match.
+pub const UNBOUNDED: u32 = u32::MAX;
+/// As the index of a class's wide members.
+pub const NO_WIDE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Kind(u8);
+
+/// Each says which fields of its [`Op`] it uses. Unless it fails, the match goes on at `next`.
+impl Kind {
+    pub const MATCH: Self = Self(0);
+    /// The byte `operand`.
+    pub const BYTE: Self = Self(1);
+    /// `min` bytes of the text, from `operand`.
+    pub const TEXT: Self = Self(2);
+    /// The same in either case of ASCII. The text is in lower case.
+    pub const CASELESS_TEXT: Self = Self(3);
+    /// One member of the class in `operand` and `wide`.
+    pub const ONE: Self = Self(4);
+    /// From `min` to `max` members of that class, as many as there are. It gives none back.
+    pub const POSSESSIVE_RUN: Self = Self(5);
+    /// The same, but it gives back to each place that has a byte of the set `guard`.
+    pub const GREEDY_RUN: Self = Self(6);
+    /// As few as it can. The set `other` has the bytes of `guard`, and all that may end the run.
+    pub const LAZY_RUN: Self = Self(7);
+    /// A choice: `next`, which starts with the set `operand`, or else `other`, with `guard`.
+    pub const SPLIT: Self = Self(8);
+    /// Puts the position in the slot `operand`. Every match does so, so it need not be undone.
+    pub const SAVE: Self = Self(9);
+    /// The same, but backtracking restores the slot.
+    pub const SAVE_UNDOABLY: Self = Self(10);
+    /// The assertion `variant`.
+    pub const ASSERT: Self = Self(11);
+    /// A look-around for one member of a class, of the [`Nest`] `variant`.
+    pub const PEEK: Self = Self(12);
+    /// Starts the nested match at `other`, of the [`Nest`] `variant`.
+    pub const ENTER: Self = Self(13);
+    /// Ends the innermost nested match, and drops its choices.
+    pub const LEAVE: Self = Self(14);
+    /// Steps back `max` bytes, and on failure fewer, down to `min`.
+    pub const STEP_BACK: Self = Self(15);
+    /// Fails unless the position is the one in the slot `operand`.
+    pub const ENDS_AT: Self = Self(16);
+    /// Goes on at `other` instead, if the position is the one in the slot `operand`.
+    pub const EXIT_IF_EMPTY: Self = Self(17);
+}
+
+/// A kind of nested match, which is never backtracked into.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Nest(pub u8);
+
+impl Nest {
+    pub const ATOMIC: Self = Self(0);
+    pub const AHEAD: Self = Self(2);
+    pub const NOT_AHEAD: Self = Self(3);
+    pub const BEHIND: Self = Self(4);
+    pub const NOT_BEHIND: Self = Self(5);
+
+    pub fn is_negative(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    pub fn is_behind(self) -> bool {
+        self.0 >= Self::BEHIND.0
+    }
+}
+
+/// What lies directly around an operation. The memo needs to know: see `Machine::row`.
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Scope(u8);
+
+impl Scope {
+    pub const TOP: Self = Self(0);
+    /// A nested match. The next two are inside one as well.
+    pub const NESTED: Self = Self(1);
+    /// A look-behind of varying length. Its slot holds where it must end.
+    pub const BEHIND: Self = Self(2);
+    /// A loop whose pass may be empty. Its slot holds where the pass began.
+    pub const LOOP: Self = Self(3);
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Op {
+    pub kind: Kind,
+    pub variant: u8,
+    pub scope: Scope,
+    /// How many of the scopes around it have a slot. Those are the first slots, outermost first.
+    pub depth: u8,
+    pub next: u32,
+    pub other: u32,
+    pub operand: u32,
+    pub wide: u32,
+    pub guard: u32,
+    pub min: u32,
+    pub max: u32,
+}
+
+impl Op {
+    pub fn is_run(&self) -> bool {
+        matches!(self.kind, Kind::POSSESSIVE_RUN | Kind::GREEDY_RUN | Kind::LAZY_RUN)
+    }
+
+    /// How many members a run may take beyond its least.
+    #[inline(always)]
+    pub fn spare(&self) -> usize {
+        if self.max == UNBOUNDED { usize::MAX } else { (self.max - self.min) as usize }
+    }
+}
+
+/// Bits of [`Head::traits`].
+pub mod traits {
+    /// It can match only where the search begins.
+    pub const ANCHORED: u32 = 1;
+    /// It has a nested match.
+    pub const NESTS: u32 = 1 << 1;
+    /// Outside any nested match, it has a loop whose pass may be empty. Only a memo ends that.
+    pub const EMPTY_LOOP: u32 = 1 << 2;
+    /// It has a `\G` in a nested match, so what one search learns is wrong for the next.
+    pub const NESTED_ORIGIN: u32 = 1 << 3;
+    /// Some of it goes by character, so no empty match may fall inside one.
+    pub const UNICODE: u32 = 1 << 4;
+    /// It is a list of words, and has an automaton in place of operations.
+    pub const WORDS: u32 = 1 << 5;
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Head {
+    pub traits: u32,
+    /// Not counting the whole match.
+    pub groups: u32,
+    /// The pairs of slots that its scopes take. Those of the groups follow.
+    pub scope_spans: u32,
+    /// What compiling costs under a cap.
+    pub steps: u32,
+    /// The first operation.
+    pub entry: u32,
+    /// The run that every match starts with, or else 0.
+    pub lead_run: u32,
+    /// Each group's name, or none, and then a comma. It is empty if no group has a name.
+    pub names: Section,
+    pub ops: Section,
+    pub sets: Section,
+    pub wides: Section,
+    pub ranges: Section,
+    pub text: Section,
+    /// The head of the automaton of a list of words.
+    pub words: Section,
+    pub prefilter: Prefilter,
+}
+
+/// None of its public methods can panic, so they need no shield.
+#[derive(Clone, Copy)]
+pub struct Regex<'p> {
+    pub(super) head: &'p Head,
+    pub(super) bytes: &'p [u8],
+}
+
+#[deny(clippy::indexing_slicing)]
+impl<'p> Regex<'p> {
+    /// The regex whose head is at an offset of the compiler's output. It is 0 but in a set.
+    #[inline(always)]
+    pub fn at(bytes: &'p [u8], offset: usize) -> Option<Self> {
+        let head = bytes.get(offset..)?.get(..size_of::<Head>())?;
+        Some(Self { head: bytemuck::try_from_bytes(head).ok()?, bytes })
+    }
+
+    /// Not counting the whole match.
+    pub fn groups(self) -> usize {
+        self.head.groups as usize
+    }
+
+    /// How many spans a search needs. Its own come first, and then those of the groups.
+    #[inline(always)]
+    pub fn spans(self, wants_groups: bool) -> usize {
+        self.head.scope_spans as usize + if wants_groups { self.groups() } else { 0 }
+    }
+
+    /// What compiling it costs under a cap.
+    pub fn steps(self) -> usize {
+        self.head.steps as usize
+    }
+
+    /// Each group's name, or none, and then a comma. It is empty if no group has a name.
+    pub fn names(self) -> &'p [u8] {
+        self.bytes.get(self.head.names.range()).unwrap_or_default()
+    }
+
+    pub(super) fn has(self, any_of: u32) -> bool {
+        self.head.traits & any_of != 0
+    }
+}
+
+/// The arrays of a regex.
+#[derive(Clone, Copy)]
+pub struct Program<'p> {
+    pub head: &'p Head,
+    pub ops: &'p [Op],
+    pub sets: &'p [ByteSet],
+    pub wides: &'p [Wide],
+    ranges: &'p [Range],
+    text: &'p [u8],
+}
+
+impl<'p> Program<'p> {
+    #[inline(always)]
+    pub fn of(Regex { head, bytes }: Regex<'p>) -> Self {
+        let (wides, ranges) = match head.wides.len {
+            0 => Default::default(),
+            _ => (head.wides.view(bytes), head.ranges.view(bytes)),
+        };
+        let (ops, sets) = (head.ops.view(bytes), head.sets.view(bytes));
+        Self { head, ops, sets, wides, ranges, text: head.text.view(bytes) }
+    }
+
+    #[inline(always)]
+    pub fn op(&self, index: u32) -> &'p Op {
+        &self.ops[index as usize]
+    }
+
+    #[inline(always)]
+    pub fn set(&self, index: u32) -> &'p ByteSet {
+        &self.sets[index as usize]
+    }
+
+    #[inline(always)]
+    pub fn class(&self, op: &Op) -> Class<'p> {
+        let wide = if op.wide == NO_WIDE { None } else { self.wides.get(op.wide as usize) };
+        Class { bytes: self.set(op.operand), wide, ranges: self.ranges }
+    }
+
+    #[inline(always)]
+    pub fn text(&self, op: &Op) -> &'p [u8] {
+        &self.text[Section { start: op.operand, len: op.min }.range()]
+    }
+}
