@@ -54,10 +54,17 @@ local function log_lines()
   end)
 end
 
-local function with_groups(id, title, source, subjects, target)
+local function combined_lines()
+  local lines, agent = log_lines(), agents()
+  return text.list(#lines, function(i)
+    return ('%s "https://example.org/%d" "%s"'):format(lines[i], i, agent[i % #agent + 1])
+  end)
+end
+
+local function with_groups(id, title, source, subjects, jit_target)
   return {
     id = id, title = "`match`, " .. title, inputs = compiled(source, subjects),
-    ours = "re:match(s)", rivals = rivals("RE:match(s)", target),
+    ours = "re:match(s)", rivals = rivals("RE:match(s)", nil, jit_target),
   }
 end
 
@@ -81,20 +88,27 @@ local function distinct_words(source, count)
 end
 
 -- Words of another text, of which some are in the prose.
-local function word_list()
-  local words = distinct_words(text.records(), 500)
-  local ours = require("quickstring.regex").words(words)
-  table.sort(words, function(a, b) return #a > #b or #a == #b and a < b end)
-  local source = table.concat(words, "|")
-  return columns(long_text(), ours, lrexlib().new(source), with_jit(source))
+local function word_list(count, frame)
+  return function()
+    local words, regex = distinct_words(text.records(), count), require "quickstring.regex"
+    table.sort(words, function(a, b) return #a > #b or #a == #b and a < b end)
+    local source = (frame or "%s"):format(table.concat(words, "|"))
+    local ours = frame and regex.new(source) or regex.words(words)
+    return columns(long_text(), ours, lrexlib().new(source), with_jit(source))
+  end
+end
+
+local function each(sources, compile)
+  return text.list(#sources, function(i) return assert(compile(sources[i])) end)
 end
 
 local function set_of(sources, subjects)
-  local function each(compile)
-    return text.list(#sources, function(i) return compile(sources[i]) end)
-  end
-  return columns(subjects, assert(require("quickstring.regex").set(sources)),
-    each(lrexlib().new), each(with_jit))
+  local regex = require "quickstring.regex"
+  local inputs = columns(subjects, assert(regex.set(sources)),
+    each(sources, lrexlib().new), each(sources, with_jit))
+  local singly = each(sources, regex.new)
+  inputs.singly = text.list(#subjects, function() return singly end)
+  return inputs
 end
 
 local function routes()
@@ -107,17 +121,59 @@ local function routes()
   end))
 end
 
--- Too many states for one automaton.
-local function browser_rules()
+local function uap_rules(count)
+  local sources = {}
   local rules = text.read("/usr/share/uap-core/regexes.yaml")
-  return set_of(text.matches(rules, "\n  %- regex: '([^\n]*)'\n", 300), agents())
+  for source, rest in rules:gmatch("\n  %- regex: '([^\n]*)'[^\n']*\n( *[%a_]*)") do
+    if #sources == count then break end
+    sources[#sources + 1] = (rest:find("regex_flag") and "(?i)" or "") .. source:gsub("''", "'")
+  end
+  return sources
 end
+
+local function browser_rules() return set_of(uap_rules(300), agents()) end
+
+local IN_TURN = "local i, a, b for n = 1, #RE do i, a, b = n, RE[n]:match(s) "
+  .. "if a ~= nil then break end end if a == nil then i = nil end return i, a, b"
+
+local function first_three(index, first, second) return index, first, second end
 
 local ROUTE = "^/api/v1/users/(\\d+)/posts/([\\w-]+)$"
 local LOG = [=[^(\S+) \S+ \S+ \[([^\]]+)\] "(\w+) (\S+) [^"]*" (\d{3}) (\d+)$]=]
+local LAZY_LOG = [=[^(.*?) .*? .*? \[(.*?)\] "(.*?) (.*?) .*?" (.*?) (.*?)$]=]
 local BROWSER = "(Firefox|Chrome|Safari|Opera|MSIE)[/ ](\\d+)\\.(\\d+)"
 
-local function compiling(id, title, source, subjects)
+-- In the manner of Logstash's rules: each field is checked, with look-around and atomic groups.
+local function combined_log()
+  local parts = {
+    OCTET = [[(?:25[0-5]|2[0-4]\d|[01]?\d\d?)]], HEX = "[[:xdigit:]]{1,4}",
+    IPV6 = "(?:<HEX>:){7}<HEX>|(?:<HEX>:){1,6}(?::<HEX>){1,6}|::(?:<HEX>(?::<HEX>){0,6})?",
+    IPV4 = [[(?<!\d)<OCTET>(?:\.<OCTET>){3}(?!\d)]], LABEL = "[[:alnum:]][[:alnum:]-]{0,62}",
+    HOST = [[\b<LABEL>(?:\.<LABEL>)*\.?]], USER = [[[\w.+-]+@<HOST>|[\w.-]+]],
+    NUMBER = [[(?<![\d.])(?>[+-]?\d+(?:\.\d+)?)]], QUOTED = [["(?>[^"\\]+|\\.)*+"]],
+    MONTH = [[\b(?:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|]]
+      .. [[Sep(?:tember)?|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?)\b]],
+    TIME = [[(?:2[0-3]|[01]?\d):[0-5]\d:(?:[0-5]\d|60)(?!\d)]],
+    DATE = [[(?:3[01]|[12]\d|0?[1-9])/<MONTH>/(?>\d\d){1,2}:<TIME> [+-]?\d+]],
+  }
+  local function expand(source)
+    return (source:gsub("<(%u+%d?)>", function(name) return "(?:" .. expand(parts[name]) .. ")" end))
+  end
+  return expand([[(<IPV6>|<IPV4>|<HOST>) (<USER>) (<USER>) \[(<DATE>)\] ]]
+    .. [["(?:\b(\w+)\b (\S+)(?: HTTP/(<NUMBER>))?|(.*?))" (?:-|(<NUMBER>)) (?:-|(<NUMBER>)) ]]
+    .. "(<QUOTED>) (<QUOTED>)")
+end
+
+local function replacing(id, title, inputs, replacement, jit_target)
+  return {
+    id = id, title = "`gsub` of " .. title, inputs = inputs,
+    ours = ("re:gsub(s, %q)"):format(replacement),
+    rivals = rivals(("rex.gsub(s, RE, %q)"):format(replacement), nil, jit_target),
+    decode = function(result, count) return result, count end,
+  }
+end
+
+local function compiling(id, title, source, subjects, target)
   return {
     id = id, title = "compile and match once, " .. title,
     inputs = function()
@@ -126,7 +182,7 @@ local function compiling(id, title, source, subjects)
     end,
     ours = "qs_regex.new(source):match(s)",
     rivals = {
-      { "PCRE2", "rex.new(source):match(s)" },
+      { "PCRE2", "rex.new(source):match(s)", target = target },
       { "PCRE2's JIT", "local r = rex.new(source) r:jit_compile() return r:match(s)" },
     },
   }
@@ -134,10 +190,16 @@ end
 
 local rows = race.rows {
   with_groups("groups-log", "a log line", LOG, log_lines, 1),
+  with_groups("groups-lazy", "the same with `.*?`", LAZY_LOG, log_lines, 1),
   with_groups("groups-route", "a route", ROUTE, paths, 1),
   with_groups("groups-browser", "a browser's name", BROWSER, agents, 1),
-  with_groups("ambiguous", "groups that one pass cannot settle",
-    "^(.*)/(.*?)\\s+(\\d+) (.*)$", log_lines),
+  with_groups("combined", "a combined log line, every field checked", combined_log(),
+    combined_lines, 0.9),
+  with_groups("ambiguous", "groups that need backtracking", "^(.*)/(.*?)\\s+(\\d+) (.*)$", log_lines),
+  with_groups("empty-loop", "a loop whose pass may be empty, so with the memo",
+    "^((?:\\w*[./ -]?)*)\\[", log_lines),
+  with_groups("deep", "more open choices than fit on the C stack", "^(?:\\S+?\\s+|\\s)*(\\w+)",
+    function() return { text.prose():sub(1, 4096) } end),
   {
     id = "string", title = "`match`, a route given as a string",
     inputs = function()
@@ -148,43 +210,111 @@ local rows = race.rows {
     ours = "qs_regex.match(s, source)", rivals = rivals("RE:match(s)"),
   },
   {
+    id = "positions", title = "`positions`, a log line", inputs = compiled(LOG, log_lines),
+    ours = "re:positions(s)", rivals = rivals("RE:exec(s)"),
+    decode = function(first, last) return first, last end,
+  },
+  {
+    id = "path", title = "`test`, a path", inputs = compiled("^/api/v\\d+/users/\\d+/", paths),
+    ours = "re:test(s)", rivals = rivals("RE:find(s) ~= nil", nil, 1.3),
+  },
+  {
     id = "missing", title = "`test`, four words in any case, missing from a line",
     inputs = compiled("(?i)timeout|refused|panic|segfault", log_lines),
     ours = "re:test(s)", rivals = rivals("RE:find(s) ~= nil", 5, 2.5),
   },
+  replacing("date", "a date in a line", compiled("(\\d\\d)/(\\w{3})/(\\d{4})", log_lines),
+    "%3-%2-%1", 1),
+  replacing("spaces", "`\\s+` in 130 KB", compiled("\\s+", long_text), " ", 2),
   counting("any-case", "a word in any case", compiled("(?i)warranty", long_text), 5, 1),
   counting("three", "three words", compiled("copyright|patent|trademark", long_text), 5, 1),
   counting("suffix", "`\\b\\w+ing\\b`", compiled("\\b\\w+ing\\b", long_text), 5, 1),
-  counting("dense", "every word", compiled("\\w+", long_text)),
-  counting("words", "`words` of 500", word_list, 100, 20),
+  counting("no-landmark", "`\\b\\w{12,}\\b`, by the DFA", compiled("\\b\\w{12,}\\b", long_text)),
+  counting("many-states", "a regex with too many states for the DFA",
+    compiled("[a-m][^u-z]{20}[a-m]\\W\\W", long_text)),
+  counting("dense", "every word", compiled("\\w+", long_text), nil, 1.1),
+  counting("few-words", "`words` of 30", word_list(30)),
+  counting("words", "`words` of 500", word_list(500), 100, 20),
+  counting("alternatives", "500 words between `\\b`", word_list(500, "\\b(?:%s)\\b")),
   {
     id = "set", title = "`set:match`, 200 routes", inputs = routes, ours = "re:match(s)",
-    rivals = rivals("local i, a, b for n = 1, #RE do i, a, b = n, RE[n]:match(s) "
-      .. "if a then break end end return i, a, b", 10, 5),
-    decode = function(index, first, second) return index, first, second end,
+    rivals = rivals(IN_TURN, 10, 5), decode = first_three,
   },
   {
     id = "set-agents", title = "`set:which`, 300 user-agent rules", inputs = browser_rules,
     ours = "re:which(s)",
     rivals = rivals("local t = {} for n = 1, #RE do t[#t + 1] = RE[n]:find(s) and n end return t"),
   },
-  compiling("compile-route", "a route", ROUTE, paths),
+  {
+    id = "in-turn", title = "the first of those rules that matches, each in turn",
+    inputs = browser_rules, ours = IN_TURN:gsub("RE", "singly"), rivals = rivals(IN_TURN, nil, 1.2),
+  },
+  {
+    id = "set-first", title = "the same by `set:first`", inputs = browser_rules,
+    ours = "re:first(s)", rivals = rivals(IN_TURN, nil, 3), decode = first_three,
+  },
+  {
+    id = "set-plain", title = "`set:first`, 5 regexes that need no text",
+    inputs = function()
+      return set_of({ "^\\d+$", "[A-Z]{5}", "\\s\\s", "[[:cntrl:]]", "(\\w)\\W(\\w+)$" }, log_lines())
+    end,
+    ours = "re:first(s)", rivals = rivals(IN_TURN), decode = first_three,
+  },
+  compiling("compile-route", "a route", ROUTE, paths, 1.5),
   compiling("compile-browser", "a browser's name", BROWSER, agents),
+  {
+    id = "compile-rules", title = "compile all of uap-core's rules",
+    inputs = function() return { s = { uap_rules() } } end,
+    ours = "local t = {} for n = 1, #s do t[n] = qs_regex.new(s[n]) end return #t",
+    rivals = {
+      { "PCRE2", "local t = {} for n = 1, #s do t[n] = rex.new(s[n]) end return #t", target = 1 },
+    },
+  },
 }
 
-table.insert(rows, 4, {
-  id = "groups-mean", title = "the mean of those three",
+table.insert(rows, 5, {
+  id = "groups-mean", title = "the mean of those four",
   summarise = function(figures)
     local product, count = 1, 0
     for _, f in ipairs(figures) do
-      if f.kind == "speed" and f.id:find("^regex/groups%-") then
+      if f.label == "PCRE2's JIT" and f.id:find("^regex/groups%-") and f.id ~= "regex/groups-mean" then
         product, count = product * f.value, count + 1
       end
     end
-    if count < 3 then return { { left_out = "not all three ran" } } end
-    return { { kind = "speed", label = "PCRE2", value = product ^ (1 / count), least = 1.3 } }
+    if count < 4 then return { { left_out = "not all four ran" } } end
+    return { { kind = "speed", label = "PCRE2's JIT", value = product ^ (1 / count), least = 1.2 } }
   end,
 })
+
+-- The most that Lua holds beyond what it did, with nothing collected meanwhile.
+local function memory(id, title, most, prepare)
+  local function measure()
+    local regex = require "quickstring.regex"
+    local work = prepare(regex)
+    collectgarbage()
+    collectgarbage("stop")
+    local before = collectgarbage("count")
+    work()
+    local megabytes = (collectgarbage("count") - before) / 1024
+    return { { kind = "memory", label = "peak", value = megabytes, unit = "MB", most = most } }
+  end
+  rows[#rows + 1] = { id = id, title = "peak, " .. title, measure = measure }
+end
+
+memory("rules-memory", "all of uap-core's rules", 4, function(regex)
+  local sources = uap_rules()
+  return function() each(sources, regex.new) end
+end)
+memory("unicode-memory", "two small Unicode regexes", 1, function(regex)
+  return function()
+    assert(regex.match("x ann@example y", [[(?u)(\w+)@(\w+)]]))
+    assert(regex.test("ann@example.org", [[(?u)^[\w.+-]{1,64}@[\w.-]{1,255}$]]))
+  end
+end)
+memory("huge-memory", "a match of 10 MB that keeps a choice open for each byte", nil, function(regex)
+  local subject = ("a"):rep(10 * text.MB)
+  return function() assert(regex.test(subject, "^(?:a|ab)*$")) end
+end)
 
 local function peak(id, title, use)
   local function measure()
@@ -203,7 +333,7 @@ peak("many-dropped", "compiled and dropped",
   function(regex, s, source) return regex.new(source):match(s) end)
 
 rows[#rows + 1] = {
-  id = "capped", title = "a quadratic loop over 1 MB, under a cap of 1,000,000 steps",
+  id = "capped", title = "a hard loop over 1 MB, under a cap of 1,000,000 steps",
   measure = function()
     local qs, capitals = require "quickstring", ("A"):rep(text.MB)
     qs.setlimit(1000000, "all")

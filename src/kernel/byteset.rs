@@ -109,18 +109,36 @@ impl ByteSet {
         self.complement().union(&other.complement()).complement()
     }
 
-    /// Its bytes, in no useful order.
-    pub fn members(&self) -> impl Iterator<Item = u8> {
-        let words: [[u8; 8]; 4] = bytemuck::cast(self.0);
-        (0..).step_by(8).zip(words).flat_map(|(first_row, word): (u8, _)| {
-            let mut word = u64::from_le_bytes(word);
-            std::iter::from_fn(move || {
-                let place = (word != 0).then(|| word.trailing_zeros() as u8)?;
-                word &= word - 1;
+    #[inline]
+    fn words(&self) -> [u64; 4] {
+        bytemuck::cast::<_, [[u8; 8]; 4]>(self.0).map(u64::from_le_bytes)
+    }
+
+    #[inline]
+    pub fn count(&self) -> u32 {
+        self.words().iter().filter(|&&word| word != 0).map(|word| word.count_ones()).sum()
+    }
+
+    /// Visits its bytes, in no useful order.
+    #[inline]
+    pub fn each_member(&self, mut visit: impl FnMut(u8)) {
+        for (mut word, first_row) in self.words().into_iter().zip([0, 8, 16, 24]) {
+            while word != 0 {
+                let place = word.trailing_zeros() as u8;
                 let row = first_row + place / 8;
-                Some((row & 16) << 3 | (place % 8) << 4 | row & 15)
-            })
-        })
+                visit((row & 16) << 3 | (place % 8) << 4 | row & 15);
+                word &= word - 1;
+            }
+        }
+    }
+
+    #[inline]
+    pub fn only_member(&self) -> Option<u8> {
+        let mut only = None;
+        if self.count() == 1 {
+            self.each_member(|byte| only = Some(byte));
+        }
+        only
     }
 
     pub fn is_disjoint(&self, other: &Self) -> bool {

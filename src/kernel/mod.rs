@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 pub mod base64;
+mod buckets;
 pub mod bulk;
 mod byteset;
 pub mod chars;
@@ -25,6 +26,7 @@ use std::ops::{BitOr, Not};
 
 #[cfg(not(any(target_arch = "x86_64", neon)))]
 pub use Portable as Baseline;
+pub use buckets::Buckets;
 pub use byteset::ByteSet;
 #[cfg(neon)]
 pub use neon::Neon as Baseline;
@@ -66,6 +68,13 @@ pub trait Kernel: Copy {
     #[inline(always)]
     fn set_mask(self, block: Self::Block, set: &ByteSet) -> u32 {
         self.members(block, set).mask()
+    }
+
+    /// Bit `i` tells whether some bucket has byte `i` of every block, each by its own table.
+    #[inline(always)]
+    fn in_buckets<const N: usize>(self, blocks: [&[u8; BLOCK]; N], tables: &[Buckets; N]) -> u32 {
+        let is_hit = |at: usize| Buckets::have(tables, blocks.map(|block| block[at]));
+        (0..BLOCK).rev().fold(0, |mask, at| mask << 1 | u32::from(is_hit(at)))
     }
 
     /// Hints that the byte at this offset, which may be outside, will soon be read.

@@ -6,7 +6,7 @@
 use std::arch::aarch64::*;
 use std::ops::{BitOr, Not};
 
-use super::{BLOCK, ByteSet, Hits, Kernel};
+use super::{BLOCK, Buckets, ByteSet, Hits, Kernel};
 
 #[derive(Clone, Copy)]
 pub struct Neon;
@@ -53,6 +53,32 @@ impl Kernel for Neon {
             );
             vtstq_u8(rows, vqtbl1q_u8(powers_of_two, vshrq_n_u8::<4>(bytes)))
         })
+    }
+
+    #[inline(always)]
+    fn in_buckets<const N: usize>(self, blocks: [&[u8; BLOCK]; N], tables: &[Buckets; N]) -> u32 {
+        // SAFETY: this module is built only with NEON, and each load reads a table's 16 bytes.
+        unsafe {
+            let mut all = uint8x16x2_t(vdupq_n_u8(0xff), vdupq_n_u8(0xff));
+            for (block, table) in blocks.into_iter().zip(tables) {
+                let buckets_of = |bytes| {
+                    let low = vqtbl1q_u8(
+                        vld1q_u8(table.by_low.as_ptr()),
+                        vandq_u8(bytes, vdupq_n_u8(15)),
+                    );
+                    vandq_u8(
+                        low,
+                        vqtbl1q_u8(vld1q_u8(table.by_high.as_ptr()), vshrq_n_u8::<4>(bytes)),
+                    )
+                };
+                let block = self.load(block);
+                all = uint8x16x2_t(
+                    vandq_u8(all.0, buckets_of(block.0)),
+                    vandq_u8(all.1, buckets_of(block.1)),
+                );
+            }
+            (!self.equal(all, 0)).mask()
+        }
     }
 }
 

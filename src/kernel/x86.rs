@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use bytemuck::cast;
 
-use super::{BLOCK, ByteSet, Kernel, Portable};
+use super::{BLOCK, Buckets, ByteSet, Kernel, Portable};
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy)]
@@ -115,6 +115,26 @@ impl Kernel for Avx2 {
             let powers_of_two = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
             let bits = _mm256_shuffle_epi8(powers_of_two, columns);
             _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(rows, bits), bits)) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn in_buckets<const N: usize>(self, blocks: [&[u8; BLOCK]; N], tables: &[Buckets; N]) -> u32 {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (mut all, half) = (_mm256_set1_epi8(-1), _mm256_set1_epi8(15));
+            for index in 0..N {
+                let (block, table) = (self.load(blocks[index]), &tables[index]);
+                let by_low = _mm256_broadcastsi128_si256(cast(table.by_low));
+                let by_high = _mm256_broadcastsi128_si256(cast(table.by_high));
+                let low = _mm256_shuffle_epi8(by_low, _mm256_and_si256(block, half));
+                let high = _mm256_and_si256(_mm256_srli_epi16(block, 4), half);
+                all = _mm256_and_si256(
+                    all,
+                    _mm256_and_si256(low, _mm256_shuffle_epi8(by_high, high)),
+                );
+            }
+            !self.equal(all, 0)
         }
     }
 

@@ -70,20 +70,8 @@ pub struct Class<'p> {
 }
 
 impl Class<'_> {
-    /// The end of the member that starts at `at`.
-    #[inline(always)]
-    pub fn take(self, subject: &[u8], at: usize) -> Option<usize> {
-        match *subject.get(at)? {
-            byte if self.bytes.contains(byte) => Some(at + 1),
-            0x80.. if self.wide.is_some() => {
-                Some(self.take_wide(subject, at, 1, at + 1).0).filter(|&end| end > at)
-            }
-            _ => None,
-        }
-    }
-
     /// Takes up to `most` wide members that start before `stop`. Gives their end and their count.
-    #[inline(never)]
+    #[inline]
     pub fn take_wide(
         self,
         subject: &[u8],
@@ -100,23 +88,6 @@ impl Class<'_> {
             (at, count) = (end, count + 1);
         }
         (at, count)
-    }
-
-    /// Whether a member ends at `at`.
-    #[inline(always)]
-    pub fn ends_at(self, subject: &[u8], at: usize) -> bool {
-        match subject.get(at.wrapping_sub(1)) {
-            Some(0x80..) if self.wide.is_some() => {
-                self.take(subject, lenient::floor_boundary(subject, at - 1)) == Some(at)
-            }
-            byte => byte.is_some_and(|&byte| self.bytes.contains(byte)),
-        }
-    }
-
-    /// Whether a run of members can end at `at`, given that it goes at least that far.
-    #[inline(always)]
-    pub fn can_stop_at(self, subject: &[u8], at: usize) -> bool {
-        self.wide.is_none() || lenient::is_boundary(subject, at)
     }
 
     /// The bytes that a member may start with.

@@ -20,6 +20,8 @@ pub enum Part {
     Classes,
     Ranges,
     Ops,
+    Landmarks,
+    LandmarkText,
     Words,
     WordText,
     Tallies,

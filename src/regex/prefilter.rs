@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::program::UNBOUNDED;
-use crate::kernel::scan::{self, Not, window};
-use crate::kernel::{BLOCK, ByteSet, Kernel};
+use super::program::{Program, UNBOUNDED};
+use super::words::Automaton;
+use crate::kernel::scan::{self, Not};
+use crate::kernel::{BLOCK, Buckets, ByteSet, Kernel};
 use crate::pattern::Budget;
 use crate::span::Span;
 use crate::text;
@@ -27,8 +28,13 @@ impl Landmark {
     pub const LITERAL: Self = Self(1);
     /// `len` bytes, of which those at `offsets` are in the sets `probes`, rarest first.
     pub const PROBES: Self = Self(2);
+    /// `len` bytes, of which the first four are in one of the `buckets`. It is for alternatives,
+    /// and gains 4 times on a dozen words.
+    pub const BUCKETS: Self = Self(3);
+    /// A word of the regex's automaton. Gains 10 times on 500 alternatives.
+    pub const WORDS: Self = Self(4);
     /// The end of the subject.
-    pub const END: Self = Self(3);
+    pub const END: Self = Self(5);
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -45,57 +51,106 @@ pub struct Prefilter {
     pub before: ByteSet,
     pub literal: [u8; WINDOW],
     pub probes: [ByteSet; 3],
+    pub buckets: [Buckets; 4],
 }
 
-impl Prefilter {
-    /// The next stretch of places from `at` on where a match may begin.
-    #[inline(always)]
-    pub fn next_starts<K: Kernel>(
-        &self,
-        kernel: K,
-        subject: &[u8],
-        at: usize,
-        budget: &mut impl Budget,
-    ) -> Option<Range<usize>> {
-        let from = at.saturating_add(self.nearest as usize);
-        let found = match self.landmark {
-            Landmark::NONE => return Some(at..subject.len() + 1),
-            _ if from > subject.len() => None,
-            Landmark::LITERAL => text::find_near(subject, &self.literal[..self.len as usize], from),
-            Landmark::PROBES => self.probe(kernel, subject, from),
-            _ => Some(subject.len()),
-        };
-        budget.scanned::<K>(found.unwrap_or(subject.len()) - at);
-        let (found, furthest) = (found?, self.furthest);
-        let last = found - self.nearest as usize;
-        if furthest == self.nearest {
-            return Some(last..last + 1);
-        }
-        let lowest =
-            if furthest == UNBOUNDED { 0 } else { found.saturating_sub(furthest as usize) };
-        let start =
-            scan::find_back(kernel, Not(&self.before), subject, Span::new(lowest.max(at), found));
-        Some(start.min(last + 1)..last + 1)
+/// The next stretch of places from `at` on where a match may begin.
+#[inline(always)]
+pub fn next_starts<K: Kernel>(
+    kernel: K,
+    program: &Program,
+    subject: &[u8],
+    at: usize,
+    budget: &mut impl Budget,
+) -> Option<Range<usize>> {
+    let prefilter @ &Prefilter { nearest, furthest, len, .. } = &program.head.prefilter;
+    let from = at.saturating_add(nearest as usize);
+    let found = match prefilter.landmark {
+        Landmark::NONE => return Some(at..subject.len() + 1),
+        _ if from.saturating_add(len as usize) > subject.len() => None,
+        Landmark::LITERAL => text::find_near(subject, &prefilter.literal[..len as usize], from),
+        Landmark::PROBES => by_probes(kernel, prefilter, subject, from),
+        Landmark::BUCKETS => by_buckets(kernel, prefilter, subject, from),
+        Landmark::WORDS => by_words(program, subject, from),
+        _ => Some(subject.len()),
+    };
+    budget.scanned::<K>(found.unwrap_or(subject.len()) - at);
+    let (found, last) = (found?, found? - nearest as usize);
+    if furthest == nearest {
+        return Some(last..last + 1);
     }
+    let lowest = if furthest == UNBOUNDED { 0 } else { found.saturating_sub(furthest as usize) };
+    let start =
+        scan::find_back(kernel, Not(&prefilter.before), subject, Span::new(lowest.max(at), found));
+    Some(start.min(last + 1)..last + 1)
+}
 
-    #[inline(always)]
-    fn probe<K: Kernel>(&self, kernel: K, subject: &[u8], mut at: usize) -> Option<usize> {
-        let places = (subject.len() + 1).checked_sub(self.len as usize)?;
-        let [a, b, c] = self.offsets.map(|offset| &subject[usize::from(offset)..][..places]);
-        let [in_a, in_b, in_c] = &self.probes;
-        if !K::VECTOR_SETS {
-            let is_hit =
-                |&at: &usize| in_a.contains(a[at]) && in_b.contains(b[at]) && in_c.contains(c[at]);
-            return (at..places).find(is_hit);
-        }
-        while at < places {
-            let mask = window(kernel, in_a, a, at) & window(kernel, in_b, b, at);
-            let mask = if mask == 0 { 0 } else { mask & window(kernel, in_c, c, at) };
-            if mask != 0 {
-                return Some(at + mask.trailing_zeros() as usize);
-            }
-            at += BLOCK;
-        }
-        None
+/// The first place from `at` on that passes a test of the bytes at some offsets from it. Where the
+/// subject has a block of places, the last one overlaps the one before.
+#[inline(always)]
+fn first_hit<K: Kernel, const N: usize>(
+    (subject, mut at, len): (&[u8], usize, u32),
+    offsets: [usize; N],
+    test_block: impl Fn([&[u8; BLOCK]; N]) -> u32,
+    test: impl Fn([u8; N]) -> bool,
+) -> Option<usize> {
+    let places = subject.len() + 1 - len as usize;
+    let texts = offsets.map(|offset| &subject[offset..][..places]);
+    if !K::VECTOR_SETS || places < BLOCK {
+        return (at..places).find(|&at| test(texts.map(|text| text[at])));
     }
+    let blocks = texts.map(|text| text[at..].as_chunks().0);
+    for index in 0..(places - at) / BLOCK {
+        match test_block(blocks.map(|blocks| &blocks[index])) {
+            0 => at += BLOCK,
+            mask => return Some(at + mask.trailing_zeros() as usize),
+        }
+    }
+    let last = test_block(texts.map(|text| text.last_chunk().unwrap_or(&[0; BLOCK])));
+    let mask = u64::from(last) >> (at + BLOCK - places);
+    (mask != 0).then(|| at + mask.trailing_zeros() as usize)
+}
+
+#[inline(always)]
+fn by_probes<K: Kernel>(
+    kernel: K,
+    prefilter: &Prefilter,
+    subject: &[u8],
+    at: usize,
+) -> Option<usize> {
+    let [in_a, in_b, in_c] = &prefilter.probes;
+    first_hit::<K, 3>(
+        (subject, at, prefilter.len),
+        prefilter.offsets.map(usize::from),
+        #[inline(always)]
+        |[a, b, c]| match kernel.set_mask(kernel.load(a), in_a)
+            & kernel.set_mask(kernel.load(b), in_b)
+        {
+            0 => 0,
+            mask => mask & kernel.set_mask(kernel.load(c), in_c),
+        },
+        |[a, b, c]| in_a.contains(a) && in_b.contains(b) && in_c.contains(c),
+    )
+}
+
+#[inline(always)]
+fn by_buckets<K: Kernel>(
+    kernel: K,
+    prefilter: &Prefilter,
+    subject: &[u8],
+    at: usize,
+) -> Option<usize> {
+    first_hit::<K, 4>(
+        (subject, at, prefilter.len),
+        // Past its length, the buckets have every byte.
+        [0, 1, 2, 3].map(|offset: usize| offset.min(prefilter.len as usize - 1)),
+        #[inline(always)]
+        |blocks| kernel.in_buckets(blocks, &prefilter.buckets),
+        |bytes| Buckets::have(&prefilter.buckets, bytes),
+    )
+}
+
+#[inline(never)]
+fn by_words(program: &Program, subject: &[u8], at: usize) -> Option<usize> {
+    Some(Automaton::new(program.bytes, program.head.words).find(subject, at).0?.start)
 }

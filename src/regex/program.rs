@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::class::{Class, Range, Wide};
+use super::class::{Class, Wide};
 use super::pool::Section;
 use super::prefilter::Prefilter;
 use crate::kernel::ByteSet;
@@ -25,7 +25,7 @@ impl Kind {
     pub const TEXT: Self = Self(2);
     /// The same in either case of ASCII. The text is in lower case.
     pub const CASELESS_TEXT: Self = Self(3);
-    /// One member of the class in `operand` and `wide`.
+    /// One member of the class in `set` and `wide`.
     pub const ONE: Self = Self(4);
     /// From `min` to `max` members of that class, as many as there are. It gives none back.
     pub const POSSESSIVE_RUN: Self = Self(5);
@@ -33,7 +33,7 @@ impl Kind {
     pub const GREEDY_RUN: Self = Self(6);
     /// As few as it can. The set `other` has the bytes of `guard`, and all that may end the run.
     pub const LAZY_RUN: Self = Self(7);
-    /// A choice: `next`, which starts with the set `operand`, or else `other`, with `guard`.
+    /// A choice: `next`, which starts with `set`, or else `other`, which starts with `guard`.
     pub const SPLIT: Self = Self(8);
     /// Puts the position in the slot `operand`. Every match does so, so it need not be undone.
     pub const SAVE: Self = Self(9);
@@ -105,11 +105,25 @@ pub struct Op {
     pub guard: u32,
     pub min: u32,
     pub max: u32,
+    /// The set that is tested most is here. The others are indexes of the program's sets.
+    pub set: ByteSet,
 }
 
 impl Op {
     pub fn is_run(&self) -> bool {
         matches!(self.kind, Kind::POSSESSIVE_RUN | Kind::GREEDY_RUN | Kind::LAZY_RUN)
+    }
+
+    /// Whether its class has members past ASCII that are whole characters.
+    #[inline(always)]
+    pub fn is_wide(&self) -> bool {
+        self.wide != NO_WIDE
+    }
+
+    /// How many members a run may take.
+    #[inline(always)]
+    pub fn most(&self) -> usize {
+        if self.max == UNBOUNDED { usize::MAX } else { self.max as usize }
     }
 
     /// How many members a run may take beyond its least.
@@ -156,7 +170,7 @@ pub struct Head {
     pub wides: Section,
     pub ranges: Section,
     pub text: Section,
-    /// The head of the automaton of a list of words.
+    /// The head of the automaton of a list of words, or of a landmark.
     pub words: Section,
     pub prefilter: Prefilter,
 }
@@ -203,26 +217,18 @@ impl<'p> Regex<'p> {
     }
 }
 
-/// The arrays of a regex.
+/// The arrays of a regex. Those that few operations need are looked up each time.
 #[derive(Clone, Copy)]
 pub struct Program<'p> {
     pub head: &'p Head,
     pub ops: &'p [Op],
-    pub sets: &'p [ByteSet],
-    pub wides: &'p [Wide],
-    ranges: &'p [Range],
-    text: &'p [u8],
+    pub bytes: &'p [u8],
 }
 
 impl<'p> Program<'p> {
     #[inline(always)]
     pub fn of(Regex { head, bytes }: Regex<'p>) -> Self {
-        let (wides, ranges) = match head.wides.len {
-            0 => Default::default(),
-            _ => (head.wides.view(bytes), head.ranges.view(bytes)),
-        };
-        let (ops, sets) = (head.ops.view(bytes), head.sets.view(bytes));
-        Self { head, ops, sets, wides, ranges, text: head.text.view(bytes) }
+        Self { head, ops: head.ops.view(bytes), bytes }
     }
 
     #[inline(always)]
@@ -232,17 +238,23 @@ impl<'p> Program<'p> {
 
     #[inline(always)]
     pub fn set(&self, index: u32) -> &'p ByteSet {
-        &self.sets[index as usize]
-    }
-
-    #[inline(always)]
-    pub fn class(&self, op: &Op) -> Class<'p> {
-        let wide = if op.wide == NO_WIDE { None } else { self.wides.get(op.wide as usize) };
-        Class { bytes: self.set(op.operand), wide, ranges: self.ranges }
+        let start = self.head.sets.start as usize + index as usize * size_of::<ByteSet>();
+        bytemuck::from_bytes(&self.bytes[start..start + size_of::<ByteSet>()])
     }
 
     #[inline(always)]
     pub fn text(&self, op: &Op) -> &'p [u8] {
-        &self.text[Section { start: op.operand, len: op.min }.range()]
+        &self.bytes[Section { start: self.head.text.start + op.operand, len: op.min }.range()]
+    }
+
+    pub fn wides(&self) -> &'p [Wide] {
+        self.head.wides.view(self.bytes)
+    }
+
+    #[inline]
+    pub fn class(&self, op: &'p Op) -> Class<'p> {
+        let (wide, ranges) =
+            (self.wides().get(op.wide as usize), self.head.ranges.view(self.bytes));
+        Class { bytes: &op.set, wide, ranges }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::Regex;
 use super::engine::Halt;
-use super::program::{Kind, NO_WIDE, Program, UNBOUNDED, traits};
+use super::program::{Kind, Program, UNBOUNDED, traits};
 use crate::kernel::ByteSet;
 use crate::kernel::rewrite::Short;
 use crate::pattern::Limit;
@@ -30,7 +30,9 @@ pub struct Settings {
     pub forced: Forced,
 }
 
-const FIRST_FRAMES: usize = 256;
+/// The frames that come after those of the C stack, and those that come with a memo.
+const FIRST_FRAMES: usize = 2048;
+const FRAMES_WITH_MEMO: usize = 128;
 const FIRST_ENTRIES: usize = 128;
 const FIRST_THREADS: usize = 64;
 /// What backtracking may take however short the subject is, before `lockstep` takes over.
@@ -175,7 +177,7 @@ impl Strategy {
     }
 
     pub fn start_memo(&mut self) {
-        (self.frames, self.entries) = (self.frames.max(FIRST_FRAMES), FIRST_ENTRIES);
+        (self.frames, self.entries) = (self.frames.max(FRAMES_WITH_MEMO), FIRST_ENTRIES);
     }
 
     fn start_lockstep(&mut self) {
@@ -209,10 +211,8 @@ pub fn rewrites(regex: Regex, settings: Settings, replacing: Replacing) -> Optio
     let [_, op] = program.ops else { return None };
     let (set, is_runs) = match (op.kind, op.min, op.max) {
         (Kind::BYTE, ..) => (ByteSet::single(op.operand as u8), false),
-        (Kind::ONE, ..) if op.wide == NO_WIDE => (*program.set(op.operand), false),
-        (Kind::POSSESSIVE_RUN, 1, UNBOUNDED) if op.wide == NO_WIDE => {
-            (*program.set(op.operand), true)
-        }
+        (Kind::ONE, ..) if !op.is_wide() => (op.set, false),
+        (Kind::POSSESSIVE_RUN, 1, UNBOUNDED) if !op.is_wide() => (op.set, true),
         _ => return None,
     };
     let suits = match replacing {

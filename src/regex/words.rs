@@ -84,7 +84,7 @@ impl<'p> Automaton<'p> {
                 // An entry with a word, or with no row, is past the end of the rows.
                 while entry < self.rows.len() {
                     let class = usize::from(classes[usize::from(*bytes.next()?)]);
-                    entry = self.rows[entry + class] as usize;
+                    entry = self.rows[class..][entry] as usize;
                 }
             }
             (state, *at) = ((entry & !HAS_WORD as usize) >> shift, subject.len() - bytes.len());

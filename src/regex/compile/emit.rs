@@ -11,7 +11,7 @@ use crate::kernel::chars::CONTINUATION;
 use crate::regex::Result;
 use crate::regex::assertion::Assertion;
 use crate::regex::pool::List;
-use crate::regex::program::{Head, Kind, NO_WIDE, Nest, Op, Scope, UNBOUNDED, traits};
+use crate::regex::program::{Head, Kind, Nest, Op, Scope, UNBOUNDED, traits};
 use crate::regex::syntax::tree::{Greed, Item, Node, Tree};
 
 /// The rest of a match, from some operation on.
@@ -79,9 +79,8 @@ pub fn program(job: &mut Job, root: &Node, head: &mut Head) -> Result<()> {
         lead = ops[lead].next as usize;
     }
     // A match that starts inside a character may have an empty run, which proves nothing.
-    let Op { wide, min, .. } = ops[lead];
-    if ops[lead].is_run() && (wide == NO_WIDE || min > 0 || start.first.is_disjoint(&CONTINUATION))
-    {
+    let run = &ops[lead];
+    if run.is_run() && (!run.is_wide() || run.min > 0 || start.first.is_disjoint(&CONTINUATION)) {
         head.lead_run = lead as u32;
     }
     Ok(())
@@ -145,7 +144,7 @@ impl Emitter<'_, '_> {
             return self.assertion(Assertion(node.variant), rest);
         }
         let (kind, op) = match node.item {
-            Item::CLASS => (Kind::ONE, class_op(node)),
+            Item::CLASS => (Kind::ONE, class_op(self.tree, node)),
             _ => {
                 let (text, parts) = (self.tree.text_of(node), node.parts);
                 let op = Op { operand: parts.start, min: parts.len, ..Op::zeroed() };
@@ -190,9 +189,9 @@ impl Emitter<'_, '_> {
     #[inline(never)]
     fn fill_split(&mut self, op: u32, [a, b]: [&Rest; 2], greed: Greed) -> Result<Rest> {
         let [a, b] = if greed == Greed::LAZY { [b, a] } else { [a, b] };
-        let (operand, guard) = (self.tree.add_set(a.first)?, self.tree.add_set(b.first)?);
+        let guard = self.tree.add_set(b.first)?;
         let split = &mut self.ops[op as usize];
-        *split = Op { next: a.op, other: b.op, operand, guard, ..*split };
+        *split = Op { next: a.op, other: b.op, set: a.first, guard, ..*split };
         Ok(Rest {
             op,
             first: a.first.union(&b.first),
@@ -240,7 +239,7 @@ impl Emitter<'_, '_> {
         let member = self.tree.as_class(*self.tree.inside(node))?;
         let (class, is_lazy) = (self.tree.class(&member), Greed(node.variant) == Greed::LAZY);
         let (first, stops) = (class.first_bytes(), class.bytes.complement().union(&rest.first));
-        let mut op = Op { min: node.min, max: node.max, ..class_op(&member) };
+        let mut op = Op { min: node.min, max: node.max, ..class_op(self.tree, &member) };
         let has_one_way = is_possessive || node.min == node.max || first.is_disjoint(&rest.first);
         let kind = match is_lazy {
             _ if has_one_way => Kind::POSSESSIVE_RUN,
@@ -326,7 +325,8 @@ impl Emitter<'_, '_> {
             return Ok(None);
         }
         let member = self.tree.as_class(member)?;
-        let op = self.push(Kind::PEEK, rest.op, Op { variant: nest.0, ..class_op(&member) })?;
+        let op =
+            self.push(Kind::PEEK, rest.op, Op { variant: nest.0, ..class_op(self.tree, &member) })?;
         let next_bytes = match nest {
             Nest::AHEAD => self.tree.class(&member).first_bytes(),
             Nest::NOT_AHEAD => self.tree.class(&member).bytes.complement(),
@@ -353,8 +353,8 @@ impl Emitter<'_, '_> {
     }
 }
 
-fn class_op(class: &Node) -> Op {
-    Op { operand: class.index, wide: class.wide, min: 1, max: 1, ..Op::zeroed() }
+fn class_op(tree: &Tree, class: &Node) -> Op {
+    Op { set: *tree.class(class).bytes, wide: class.wide, min: 1, max: 1, ..Op::zeroed() }
 }
 
 /// The bytes that a node may take first.

@@ -26,7 +26,7 @@ fn is_long(node: &Node) -> bool {
 }
 
 /// The text that a branch starts with.
-fn lead<'n>(earlier: &'n [Node], branch: &'n Node) -> Option<&'n Node> {
+pub fn lead_text<'n>(earlier: &'n [Node], branch: &'n Node) -> Option<&'n Node> {
     let is_sequence = branch.item == Item::SEQUENCE;
     let first = if is_sequence { &earlier[branch.parts.start as usize] } else { branch };
     (first.item == Item::TEXT && !first.is_empty()).then_some(first)
@@ -41,7 +41,7 @@ fn factor(tree: &mut Tree, node: Node, bytes: usize) -> Result<Node> {
     let mut kept = from;
     while from < end {
         let key = |index| {
-            let text = lead(&tree.nodes, &tree.nodes[index])?;
+            let text = lead_text(&tree.nodes, &tree.nodes[index])?;
             Some((tree.text_of(text)[0], text.variant))
         };
         let len =
@@ -58,11 +58,11 @@ fn factor(tree: &mut Tree, node: Node, bytes: usize) -> Result<Node> {
 fn sort_branches(tree: &mut Tree, branches: Section) {
     let (earlier, branches) =
         tree.nodes[..branches.range().end].split_at_mut(branches.start as usize);
-    let kind = |branch: &Node| lead(earlier, branch).map(Node::is_caseless);
+    let kind = |branch: &Node| lead_text(earlier, branch).map(Node::is_caseless);
     for stretch in branches.chunk_by_mut(|a, b| kind(a).is_some() && kind(a) == kind(b)) {
         // The texts lie in the order of the source, so the offset keeps that order.
         stretch.sort_unstable_by_key(|branch| {
-            lead(earlier, branch)
+            lead_text(earlier, branch)
                 .map(|text| (tree.text[text.parts.start as usize], text.parts.start))
         });
     }

@@ -9,6 +9,7 @@ mod window;
 mod words;
 
 use bytemuck::Zeroable;
+use trie::Trie;
 
 use super::pool::{List, Part, Pool, Section, Sizes};
 use super::program::{Head, Op, traits};
@@ -86,7 +87,7 @@ impl<'s> Compiler<'s> {
         sizes.add(Part::Sets, items * 16);
         sizes.add(Part::Ranges, 256);
         sizes.add(Part::Ops, items * size_of::<Op>());
-        sizes.add(Part::Output, size_of::<Head>() + items * 48);
+        sizes.add(Part::Output, size_of::<Head>() + items * 80);
         Self { recipe, allowance, sizes }
     }
 
@@ -105,6 +106,7 @@ impl<'s> Compiler<'s> {
             allowance: self.allowance,
             tree: Tree::new(&mut pool),
             ops: pool.list(Part::Ops),
+            landmarks: Trie::new(&mut pool, [Part::Landmarks, Part::LandmarkText], false),
             output: pool.list(Part::Output),
         };
         let outcome = match self.recipe.form {
@@ -128,6 +130,8 @@ struct Job<'w> {
     allowance: Allowance,
     tree: Tree<'w>,
     ops: List<'w, Op>,
+    /// The words of a prefilter that has an automaton.
+    landmarks: Trie<'w>,
     output: List<'w, u8>,
 }
 
@@ -144,11 +148,15 @@ impl Job<'_> {
     /// Appends the program of the tree, and gives the offset of its head.
     fn write_regex(&mut self, source: &[u8], root: Node) -> Result<u32> {
         let mut head = Head::zeroed();
-        head.prefilter = window::choose(&self.tree, &root);
+        window::choose(&self.tree, &root, &mut head.prefilter, &mut self.landmarks)?;
         let root = factor::factor_all(&mut self.tree, root)?;
         emit::program(self, &root, &mut head)?;
-        let Self { tree, ops, output, .. } = self;
+        let Self { tree, ops, landmarks, output, .. } = self;
         let place = output.append_zeroed::<Head>(1)?;
+        if !landmarks.words.is_empty() {
+            head.words = landmarks.write(output)?;
+            landmarks.clear();
+        }
         head.traits |= if tree.is_unicode { traits::UNICODE } else { 0 };
         head.groups = tree.names.len() as u32;
         head.steps = self.allowance.spent as u32;

@@ -5,7 +5,7 @@ use bytemuck::Zeroable;
 use super::Job;
 use super::required::Tallies;
 use super::trie::Trie;
-use crate::regex::pool::Pool;
+use crate::regex::pool::{Part, Pool};
 use crate::regex::program::{Regex, traits};
 use crate::regex::set::Head;
 use crate::regex::{Fault, Result, list};
@@ -21,7 +21,8 @@ pub fn compile<'w>(job: &mut Job<'w>, pool: &mut Pool<'w>, sources: &[u8]) -> Re
     } else if len > MAX_BYTES {
         return Err(Fault::whole("too large (the limit is 4 MB of text in a set)"));
     }
-    let (mut tallies, mut trie) = (Tallies::new(pool, len)?, Trie::new(pool, true));
+    let (mut tallies, mut trie) =
+        (Tallies::new(pool, len)?, Trie::new(pool, [Part::Words, Part::WordText], true));
     trie.make_sure_of(count + len / 16, len)?;
     job.output.make_sure_of(512 * count + 16 * len)?;
     survey(job, sources, &mut tallies)?;

@@ -6,7 +6,9 @@ use crate::regex::Result;
 use crate::regex::pool::{List, Part, Pool, Section};
 use crate::regex::words::{Automaton, HAS_WORD, Head, State};
 
-/// What the full rows may take. Most of a search is spent in the states that have one.
+/// What the full rows may take, in all and for each state. Most of a search is spent in the first
+/// states, which have one.
+const ROW_BYTES_PER_STATE: usize = 64;
 const MAX_ROW_BYTES: usize = 2 << 20;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -19,12 +21,18 @@ pub struct Word {
 pub struct Trie<'w> {
     pub words: List<'w, Word>,
     text: List<'w, u8>,
-    is_caseless: bool,
+    pub is_caseless: bool,
 }
 
 impl<'w> Trie<'w> {
-    pub fn new(pool: &mut Pool<'w>, is_caseless: bool) -> Self {
-        Self { words: pool.list(Part::Words), text: pool.list(Part::WordText), is_caseless }
+    /// The parts are for the words and for their text.
+    pub fn new(pool: &mut Pool<'w>, [words, text]: [Part; 2], is_caseless: bool) -> Self {
+        Self { words: pool.list(words), text: pool.list(text), is_caseless }
+    }
+
+    pub fn clear(&mut self) {
+        self.words.truncate(0);
+        self.text.truncate(0);
     }
 
     /// Asks for room for so many words, of so many bytes in all.
@@ -48,7 +56,8 @@ impl<'w> Trie<'w> {
             count += word.len() - word.iter().zip(last).take_while(|(a, b)| a == b).count();
             last = word;
         }
-        let entries = (count << head.shift).min(MAX_ROW_BYTES / size_of::<u32>());
+        let row_bytes = (ROW_BYTES_PER_STATE * count + (16 << 10)).min(MAX_ROW_BYTES);
+        let entries = count.min(row_bytes / size_of::<u32>() >> head.shift) << head.shift;
         output.make_sure_of(
             size_of::<Head>() + (count + 1) * (size_of::<State>() + 1) + 4 * entries,
         )?;

@@ -1,9 +1,10 @@
 //! Chooses the [`Prefilter`] of a regex: the rarest few bytes in a row that every match holds.
 
-use bytemuck::Zeroable;
-
-use crate::kernel::ByteSet;
+use super::factor::lead_text;
+use super::trie::Trie;
 use crate::kernel::chars::NOT_ASCII;
+use crate::kernel::{Buckets, ByteSet};
+use crate::regex::Result;
 use crate::regex::assertion::Assertion;
 use crate::regex::prefilter::{Landmark, Prefilter, WINDOW};
 use crate::regex::program::UNBOUNDED;
@@ -50,29 +51,83 @@ struct Prefix {
     longest: u32,
 }
 
+/// Shares of all places are counted in billionths. A landmark that lets more through is no use,
+const USELESS: u64 = 600_000_000;
+/// and one that lets fewer through is not worth improving.
+const GOOD: u64 = 500_000;
+/// Buckets are for up to so many alternatives, and an automaton for more.
+const MOST_IN_BUCKETS: usize = 64;
+
 struct Chooser<'t, 'w> {
     tree: &'t Tree<'w>,
     so_far: Prefix,
-    /// The window that is being filled, and what comes before it.
-    open: Option<(Window, Prefix)>,
-    best: Prefilter,
-    /// The share of all places that the best lets through, times 1,000 cubed.
-    best_score: u64,
+    /// The window that is being filled, what comes before it, and its first node.
+    window: Window,
+    prefix: Prefix,
+    opening: Option<&'t Node>,
+    best: &'t mut Prefilter,
+    /// The share of all places that the best lets through, and its first node.
+    best_share: u64,
+    best_opening: Option<&'t Node>,
 }
 
-pub fn choose(tree: &Tree, root: &Node) -> Prefilter {
+/// Fills a zeroed prefilter. If its landmark is to be a list of words, this adds them to the trie.
+pub fn choose(tree: &Tree, root: &Node, best: &mut Prefilter, trie: &mut Trie) -> Result<()> {
     let so_far = Prefix { bytes: ByteSet::EMPTY, shortest: 0, longest: 0 };
-    let mut chooser =
-        Chooser { tree, so_far, open: None, best: Prefilter::zeroed(), best_score: 600_000_000 };
+    let (window, opening, best_opening) = (Window::EMPTY, None, None);
+    let mut chooser = Chooser {
+        tree,
+        so_far,
+        window,
+        prefix: so_far,
+        opening,
+        best,
+        best_share: USELESS,
+        best_opening,
+    };
     if chooser.visit(root).is_some() {
         chooser.close();
     }
-    chooser.best
+    let is_poor = chooser.best_share > GOOD;
+    let alternation = chooser.best_opening.filter(|node| is_poor && node.item == Item::ALTERNATION);
+    match alternation.map_or(&[][..], |node| tree.parts(node)) {
+        [] => {}
+        branches if branches.len() <= MOST_IN_BUCKETS => fill_buckets(tree, branches, best),
+        branches if branches.iter().all(|it| lead_text(&tree.nodes, it).is_some()) => {
+            (best.landmark, best.len) = (Landmark::WORDS, 1);
+            for text in branches.iter().filter_map(|it| lead_text(&tree.nodes, it)) {
+                trie.is_caseless |= text.is_caseless();
+                trie.add(&tree.text_of(text)[..WINDOW.min(text.parts.len as usize)], 0)?;
+            }
+        }
+        _ => {}
+    }
+    Ok(())
 }
 
-impl Chooser<'_, '_> {
+/// Unlike the probes, buckets keep the bytes of one alternative together.
+fn fill_buckets(tree: &Tree, branches: &[Node], prefilter: &mut Prefilter) {
+    let mut len = prefilter.buckets.len();
+    for (branch, bucket) in branches.iter().zip((0..Buckets::COUNT).cycle()) {
+        let mut window = Window::EMPTY;
+        window.spell(tree, branch);
+        len = len.min(window.len);
+        for (buckets, set) in prefilter.buckets.iter_mut().zip(&window.sets) {
+            if set.count() > 16 {
+                return;
+            }
+            set.each_member(|byte| buckets.add(bucket, byte));
+        }
+    }
+    if len > 1 {
+        prefilter.buckets[len..].fill(Buckets::FULL);
+        (prefilter.landmark, prefilter.len) = (Landmark::BUCKETS, len as u32);
+    }
+}
+
+impl<'t> Chooser<'t, '_> {
     /// Goes through the parts that every match has, in order. `None` if the rest does not matter.
-    fn visit(&mut self, node: &Node) -> Option<()> {
+    fn visit(&mut self, node: &'t Node) -> Option<()> {
         if node.item == Item::SEQUENCE || node.is_wrapper() {
             return self.tree.parts(node).iter().try_for_each(|part| self.visit(part));
         }
@@ -84,9 +139,12 @@ impl Chooser<'_, '_> {
             (Item::ASSERTION, Assertion::END) => {
                 self.close();
                 // Going back from the end stops soon, unless a match may hold nearly anything.
-                let Prefix { bytes, longest, .. } = self.so_far;
+                let Prefix { bytes, shortest, longest } = self.so_far;
                 if longest != UNBOUNDED || bytes != ByteSet::ALL {
-                    self.best = after(self.so_far, Landmark::END);
+                    self.best.landmark = Landmark::END;
+                    self.best_share = 0;
+                    (self.best.len, self.best.before) = (0, bytes);
+                    (self.best.nearest, self.best.furthest) = (shortest, longest);
                 }
                 None
             }
@@ -98,11 +156,14 @@ impl Chooser<'_, '_> {
     }
 
     #[inline(never)]
-    fn add(&mut self, node: &Node) {
-        let empty = Window { sets: [ByteSet::EMPTY; WINDOW], len: 0, is_closed: false };
-        let (window, _) = self.open.get_or_insert((empty, self.so_far));
-        window.spell(self.tree, node);
-        if window.is_closed {
+    fn add(&mut self, node: &'t Node) {
+        if self.opening.is_none() && node.shortest > 0 {
+            (self.window, self.prefix, self.opening) = (Window::EMPTY, self.so_far, Some(node));
+        }
+        if self.opening.is_some() {
+            self.window.spell(self.tree, node);
+        }
+        if self.window.is_closed {
             self.close();
         }
         let Prefix { bytes, shortest, longest } = &mut self.so_far;
@@ -112,56 +173,59 @@ impl Chooser<'_, '_> {
     }
 
     fn close(&mut self) {
-        let Some((Window { sets, len: len @ 1.., .. }, prefix)) = self.open.take() else { return };
-        let mut ranked = [(1000, 0); WINDOW];
-        for offset in 0..len {
-            ranked[offset] = (frequency(&sets[offset]), offset);
+        let Some(opening) = self.opening.take() else { return };
+        let (sets, prefix) = (&self.window.sets[..self.window.len], &self.prefix);
+        // The frequencies and offsets of the three rarest. A common byte is not worth a test.
+        let (mut rarest, mut literal, mut literal_len) = ([(1000, 0); 3], [0; WINDOW], 0);
+        for (offset, set) in sets.iter().enumerate() {
+            let mut it = (frequency(set), offset);
+            if let Some(byte) = set.only_member().filter(|_| literal_len == offset) {
+                (literal[offset], literal_len) = (byte, offset + 1);
+            }
+            for rank in &mut rarest {
+                (*rank, it) = (it.min(*rank), it.max(*rank));
+            }
         }
-        ranked[..len].sort_unstable();
         // Past a prefix of varying length, each hit leaves several places to try.
         let doubt = if prefix.shortest == prefix.longest { 1 } else { 3 };
-        let score = doubt * ranked[..3].iter().map(|it| u64::from(it.0)).product::<u64>();
-        if score >= self.best_score {
+        let share = doubt * rarest.iter().map(|it| u64::from(it.0)).product::<u64>();
+        // Many alternatives have every byte, but their automaton still tells them from the rest.
+        let is_list = opening.item == Item::ALTERNATION && opening.parts.len > 2 && sets.len() > 1;
+        let share = if is_list { share.min(4 * GOOD) } else { share };
+        if share >= self.best_share {
             return;
         }
-        let offsets = [0, 1, 2].map(|rank: usize| ranked[rank.min(len - 1)].1);
-        let is_one_byte =
-            |set: &&ByteSet| set.members().nth(1).is_none() && **set != ByteSet::EMPTY;
-        let literal_len = sets[..len].iter().take_while(is_one_byte).count();
-        let landmark = match len {
+        let offsets =
+            rarest.map(|(frequency, offset)| if frequency < 600 { offset } else { rarest[0].1 });
+        (self.best.landmark, self.best.len) = match sets.len() {
             // The first byte of a match is always looked for.
-            1 if prefix.longest == 0 => Landmark::NONE,
-            _ if offsets.iter().all(|&offset| offset < literal_len) => Landmark::LITERAL,
-            _ => Landmark::PROBES,
+            1 if prefix.longest == 0 && literal_len == 0 => (Landmark::NONE, 0),
+            _ if offsets.iter().all(|&offset| offset < literal_len) => {
+                (Landmark::LITERAL, literal_len as u32)
+            }
+            len => (Landmark::PROBES, len as u32),
         };
-        (self.best, self.best_score) = (after(prefix, landmark), score);
+        (self.best.nearest, self.best.furthest) = (prefix.shortest, prefix.longest);
+        (self.best.before, self.best.literal) = (prefix.bytes, literal);
         self.best.offsets = offsets.map(|offset| offset as u8);
         self.best.probes = offsets.map(|offset| sets[offset]);
-        self.best.len = if landmark == Landmark::LITERAL { literal_len } else { len } as u32;
-        for (byte, set) in self.best.literal.iter_mut().zip(&sets[..literal_len]) {
-            *byte = set.members().next().unwrap_or_default();
-        }
+        (self.best_share, self.best_opening) = (share, Some(opening));
     }
 }
 
-fn after(Prefix { bytes, shortest, longest }: Prefix, landmark: Landmark) -> Prefilter {
-    Prefilter {
-        landmark,
-        before: bytes,
-        nearest: shortest,
-        furthest: longest,
-        ..Prefilter::zeroed()
+/// In 1,000 bytes.
+fn frequency(set: &ByteSet) -> u32 {
+    if set.count() > 60 {
+        return 1000;
     }
-}
-
-fn frequency(set: &ByteSet) -> u16 {
-    let add = |sum: u16, byte: u8| {
-        Some(sum + u16::from(FREQUENCIES[usize::from(byte)])).filter(|&sum| sum < 1000)
-    };
-    set.members().try_fold(0, add).unwrap_or(1000)
+    let mut sum = 0;
+    set.each_member(|byte| sum += u32::from(FREQUENCIES[usize::from(byte)]));
+    sum.min(1000)
 }
 
 impl Window {
+    const EMPTY: Self = Self { sets: [ByteSet::EMPTY; WINDOW], len: 0, is_closed: false };
+
     fn push(&mut self, set: &ByteSet) {
         if !self.is_closed {
             self.sets[self.len] = self.sets[self.len].union(set);

@@ -15,7 +15,7 @@ use crate::utf8::lenient;
 const MAX_BYTES: usize = 4 << 20;
 const STEPS_PER_BYTE: usize = 4;
 /// For so few words, and so little text, a regex's prefilter beats the automaton.
-const FEW: usize = 8;
+const FEW: usize = 32;
 const SHORT: usize = 1024;
 
 pub fn compile<'w>(job: &mut Job<'w>, pool: &mut Pool<'w>, words: &[u8]) -> Result<()> {
@@ -31,7 +31,7 @@ pub fn compile<'w>(job: &mut Job<'w>, pool: &mut Pool<'w>, words: &[u8]) -> Resu
         return Err(Fault::whole("too large (the limit is 4 MB of words)"));
     }
     job.allowance.charge(STEPS_PER_BYTE * len)?;
-    let mut trie = Trie::new(pool, job.options.ignore_case);
+    let mut trie = Trie::new(pool, [Part::Words, Part::WordText], job.options.ignore_case);
     trie.make_sure_of(count, len)?;
     list::items(words).try_for_each(|word| trie.add(word, 0))?;
     let place = job.output.append_zeroed::<Head>(1)?;

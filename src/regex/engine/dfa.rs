@@ -29,6 +29,8 @@ const KINDS: [u32; 6] = [EDGE, b'\n' as u32, b'\r' as u32, b'a' as u32, 0x80, b'
 const MOST_COUNTED: u32 = 24;
 /// Making a transition costs about so many steps of the backtracker, beside one for each thread.
 const TRANSITION_STEPS: i64 = 16;
+/// And telling the bytes of one more set apart, so many.
+const SET_STEPS: i64 = 128;
 
 /// The operation in its high half.
 type Thread = u64;
@@ -97,7 +99,8 @@ impl<'d> Dfa<'d> {
             let (begun, Head { classes, first_busy, class_count, .. }) = (at, &*self.head);
             let mut class = *class_count - 1;
             for &byte in &subject[at..] {
-                let next = self.records[(state + u32::from(classes[usize::from(byte)])) as usize];
+                // With the class added first, each byte waits for the last by one load only.
+                let next = self.records[usize::from(classes[usize::from(byte)])..][state as usize];
                 if next < FIRST_STATE {
                     class = classes[usize::from(byte)].into();
                     break;
@@ -130,8 +133,7 @@ impl<'d> Dfa<'d> {
     /// Each of these gives `None` if there is no room.
     fn start(&mut self, before: u32, credit: &mut i64) -> Option<u32> {
         if self.head.used == 0 {
-            *credit -= 128 * self.program.sets.len() as i64 + self.states.len() as i64 / 16;
-            self.classify();
+            *credit -= self.classify() + self.states.len() as i64 / 16;
             self.states.fill(0);
             self.head.used = FIRST_STATE;
             KINDS.iter().try_for_each(|&kind| self.state(kind, 0..0).map(drop))?;
@@ -144,7 +146,8 @@ impl<'d> Dfa<'d> {
         Some(FIRST_STATE + kind_of(before) as u32 * (self.head.class_count + 2))
     }
 
-    fn classify(&mut self) {
+    /// Gives the steps that it has taken.
+    fn classify(&mut self) -> i64 {
         let mut in_text = ByteSet::of(b"\n\r");
         for op in self.program.ops {
             let text = match op.kind {
@@ -167,11 +170,19 @@ impl<'d> Dfa<'d> {
             }
         };
         renumber(&|byte, _| if in_text.contains(byte) { byte.into() } else { 256 });
-        let leads = self.program.wides.iter().map(|wide| &wide.leads);
-        for set in self.program.sets.iter().chain(leads).chain(&[WORD, NOT_ASCII, CONTINUATION]) {
-            renumber(&|byte, class| 2 * usize::from(class) + usize::from(set.contains(byte)));
+        // Every other set of the program is made of those that the operations take.
+        let taken = self.program.ops.iter().filter(|op| op.kind != Kind::SPLIT).map(|op| &op.set);
+        let leads = self.program.wides().iter().map(|wide| &wide.leads);
+        let (mut recent, mut steps) = ([&ByteSet::EMPTY; 8], 0);
+        for set in taken.chain(leads).chain(&[WORD, NOT_ASCII, CONTINUATION]) {
+            if *set != ByteSet::EMPTY && !recent.contains(&set) {
+                renumber(&|byte, class| 2 * usize::from(class) + usize::from(set.contains(byte)));
+                recent.rotate_left(1);
+                (recent[0], steps) = (set, steps + SET_STEPS);
+            }
         }
         self.head.class_count = count + 1;
+        steps + self.program.ops.len() as i64
     }
 
     /// The state that has some of the `threads`, which are sorted.
@@ -284,13 +295,12 @@ impl Work<'_> {
         sides: [u32; 2],
     ) -> Option<()> {
         let (op, byte) = (program.op(index), u8::try_from(sides[1]).ok());
-        let may_start = |set| byte.is_none_or(|byte| program.set(set).contains(byte));
+        let may_start = |set: &ByteSet| byte.is_none_or(|byte| set.contains(byte));
         let mut go_if =
             |is_open: bool, op| if is_open { self.to_follow.push(op, 0) } else { Some(()) };
         match op.kind {
-            Kind::SPLIT => {
-                go_if(may_start(op.operand), op.next).and(go_if(may_start(op.guard), op.other))
-            }
+            Kind::SPLIT => go_if(may_start(&op.set), op.next)
+                .and(go_if(may_start(program.set(op.guard)), op.other)),
             Kind::EXIT_IF_EMPTY => go_if(true, op.next).and(go_if(true, op.other)),
             Kind::ASSERT => go_if(may_hold(Assertion(op.variant), sides), op.next),
             Kind::ENTER if Nest(op.variant) == Nest::ATOMIC => go_if(true, op.other),

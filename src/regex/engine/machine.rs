@@ -13,7 +13,7 @@ pub type Next = Option<(u32, usize)>;
 
 pub struct Machine<'m, K, F> {
     pub kernel: K,
-    pub input: Input<'m>,
+    pub input: &'m Input<'m>,
     /// Those of the scopes, and then the two ends of each group if the groups are wanted.
     pub slots: &'m mut [usize],
     /// A slot has been set with no frame to restore it.
@@ -28,10 +28,10 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
     #[inline(always)]
     pub fn attempt(&mut self, start: usize) -> Outcome<Option<usize>> {
         let input = self.input;
-        let (mut index, mut at) = (input.program.head.entry, start);
+        let (ops, mut index, mut at) = (input.program.ops, input.program.head.entry, start);
         self.budget.start_at(start);
         loop {
-            let op = input.program.op(index);
+            let op = &ops[index as usize];
             let go_on = |at: Option<usize>| at.map(|at| (op.next, at));
             self.budget.spend(1);
             let mut next = match op.kind {
@@ -106,8 +106,14 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
     #[inline(always)]
     fn split(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
         self.pay(0, at)?;
-        let (first, second) =
-            (self.input.may_start(op.operand, at), self.input.may_start(op.guard, at));
+        let (first, second) = match self.input.subject.get(at) {
+            // The other way will test its own first byte.
+            Some(&byte) if !op.set.contains(byte) && !self.memoizes() => {
+                return Ok(Some((op.other, at)));
+            }
+            Some(&byte) => (op.set.contains(byte), self.input.program.set(op.guard).contains(byte)),
+            None => (true, true),
+        };
         let mut frame =
             (first && second).then_some(Frame { role: Role::RESUME, op: op.other, at, bound: 0 });
         if self.memoizes() {

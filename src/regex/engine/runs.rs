@@ -7,68 +7,67 @@ use super::Outcome;
 use super::frames::{Frame, Frames, Role};
 use super::machine::{Machine, Next};
 use super::memo::BLOCK;
-use crate::kernel::Kernel;
 use crate::kernel::scan::{self, Not};
-use crate::pattern::{Budget, scan_to};
-use crate::regex::class::Class;
+use crate::kernel::{self, ByteSet, Kernel};
+use crate::pattern::{Budget, Limit, scan_to};
 use crate::regex::program::{Kind, Op, Scope, UNBOUNDED};
 use crate::span::Span;
 use crate::utf8::lenient;
 
-/// So many members are quicker to test one by one.
-const FEW: usize = 4;
-
 impl<K: Kernel, F: Frames> Machine<'_, K, F> {
+    /// The end of the bytes from `at` on that are in a set, or else `stop`.
+    #[inline(always)]
+    fn bytes_end(&mut self, set: &ByteSet, at: usize, stop: usize) -> usize {
+        let (subject, mut end) = (self.input.subject, at);
+        // Most runs end within one vector.
+        if K::VECTOR_SETS {
+            let len = scan::window(self.kernel, set, subject, at).trailing_ones() as usize;
+            self.budget.spend(len / Limit::BYTES_PER_STEP);
+            end += len;
+            if len < kernel::BLOCK {
+                return end.min(stop);
+            }
+        }
+        let near = &subject[..stop.min(subject.len())];
+        scan_to(self.kernel, Not(set), near, end.min(stop), &mut self.budget)
+    }
+
     /// Takes up to `most` members that start before `stop`. Gives their end and their count.
     #[inline(always)]
-    pub fn take(
-        &mut self,
-        class: Class,
-        mut at: usize,
-        most: usize,
-        stop: usize,
-    ) -> (usize, usize) {
-        let (subject, mut count) = (self.input.subject, 0);
-        loop {
-            let (from, near) = (at, &subject[..stop.min(at.saturating_add(most - count))]);
-            if most <= FEW {
-                while near.get(at).is_some_and(|&byte| class.bytes.contains(byte)) {
-                    at += 1;
-                }
-            } else {
-                at = scan_to(self.kernel, Not(class.bytes), near, at, &mut self.budget);
-            }
-            count += at - from;
-            if class.wide.is_none() || near.get(at).is_none_or(u8::is_ascii) {
-                return (at, count);
-            }
-            let (end, wide) = class.take_wide(subject, at, most - count, stop);
+    pub fn take(&mut self, op: &Op, from: usize, most: usize, stop: usize) -> (usize, usize) {
+        let mut at = self.bytes_end(&op.set, from, stop.min(from.saturating_add(most)));
+        let (subject, mut count) = (self.input.subject, at - from);
+        while op.is_wide() && subject.get(at).is_some_and(|byte| !byte.is_ascii()) {
+            let (end, wide) = self.input.take_wide(op, at, most - count, stop.min(subject.len()));
             self.budget.spend(wide);
             if wide == 0 {
-                return (at, count);
+                break;
             }
-            (at, count) = (end, count + wide);
+            count += wide;
+            let near = &subject[..subject.len().min(stop).min(end.saturating_add(most - count))];
+            at = scan_to(self.kernel, Not(&op.set), near, end, &mut self.budget);
+            count += at - end;
         }
+        (at, count)
     }
 
     #[inline(always)]
-    fn take_up_to(&mut self, class: Class, at: usize, most: usize) -> (usize, usize) {
-        self.take(class, at, most, self.input.subject.len())
+    pub fn take_up_to(&mut self, op: &Op, at: usize, most: usize) -> (usize, usize) {
+        self.take(op, at, most, usize::MAX)
     }
 
     /// The first place where a run may be left.
     #[inline(always)]
     fn take_least(&mut self, op: &Op, at: usize) -> Option<usize> {
-        let (end, count) = self.take_up_to(self.input.program.class(op), at, op.min as usize);
-        (count == op.min as usize).then_some(end)
+        let least = op.min as usize;
+        let (end, count) = if least == 0 { (at, 0) } else { self.take_up_to(op, at, least) };
+        (count == least).then_some(end)
     }
 
     /// The first and the last place where a run may be left.
     #[inline(always)]
     fn take_all(&mut self, op: &Op, at: usize) -> Option<Span> {
-        let class = self.input.program.class(op);
-        let most = if op.max == UNBOUNDED { usize::MAX } else { op.max as usize };
-        let (end, count) = self.take_up_to(class, at, most);
+        let (end, count) = self.take_up_to(op, at, op.most());
         match op.min as usize {
             least if count < least => None,
             least if count == end - at || least == 0 => Some(Span::new(at + least, end)),
@@ -81,7 +80,8 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         if self.memoizes() && op.min != op.max {
             return self.run_with_memo(index, op, at);
         }
-        Ok(self.take_all(op, at).map(|exits| (op.next, exits.end)))
+        let (end, count) = self.take_up_to(op, at, op.most());
+        Ok((count >= op.min as usize).then_some((op.next, end)))
     }
 
     #[inline(always)]
@@ -102,7 +102,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     #[inline(always)]
     pub fn give_back(&mut self, index: u32, lowest: usize, mut end: usize) -> Outcome<Next> {
         let (op, subject) = (self.input.program.op(index), self.input.subject);
-        let (class, guard) = (self.input.program.class(op), self.input.program.set(op.guard));
+        let guard = self.input.program.set(op.guard);
         while end > lowest {
             if self.memoizes() {
                 let row = self.row(index, op, end);
@@ -116,7 +116,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             }
             end -= 1;
             if self.input.may_start(op.guard, end)
-                && (end == lowest || class.can_stop_at(subject, end))
+                && (end == lowest || self.input.can_stop_at(op, end))
             {
                 if end > lowest || self.memoizes() {
                     self.frames.push(Frame {
@@ -135,20 +135,19 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     /// Starts a greedy or a possessive run.
     #[inline(always)]
     fn run_with_memo(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
-        let (class, subject) = (self.input.program.class(op), self.input.subject);
         let Some(lowest) = self.take_least(op, at) else { return Ok(None) };
         // From inside a character it takes nothing, and the marks there mean something else.
-        if !class.can_stop_at(subject, lowest) {
+        if !self.input.can_stop_at(op, lowest) {
             return Ok(Some((op.next, lowest)));
         }
         let (row, mut end) = (self.row(index, op, at), lowest);
         let frame = |at, bound| Frame { role: Role::GIVE_BACK, op: index, at, bound };
         if op.max != UNBOUNDED {
-            end = self.take_up_to(class, lowest, op.spare()).0;
+            end = self.take_up_to(op, lowest, op.spare()).0;
         }
         while op.max == UNBOUNDED {
             let (block, mark) = ((end / BLOCK + 1) * BLOCK, self.memo().next_in_block(row, end));
-            end = self.take(class, end, usize::MAX, mark.unwrap_or(block).min(subject.len())).0;
+            end = self.take(op, end, usize::MAX, mark.unwrap_or(block)).0;
             self.pay(1, end)?;
             if mark.is_some() || end < block {
                 break;
@@ -171,16 +170,15 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
 
     #[inline(always)]
     pub fn lazy_run(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
-        let class = self.input.program.class(op);
         let Some(lowest) = self.take_least(op, at) else { return Ok(None) };
         let bound = match op.max {
             // As for a greedy run.
-            _ if !class.can_stop_at(self.input.subject, lowest) => {
+            _ if !self.input.can_stop_at(op, lowest) => {
                 return Ok(Some((op.next, lowest)));
             }
             UNBOUNDED => lowest,
-            _ if class.wide.is_none() => lowest + op.spare(),
-            _ => self.take_up_to(class, lowest, op.spare()).0,
+            _ if !op.is_wide() => lowest + op.spare(),
+            _ => self.take_up_to(op, lowest, op.spare()).0,
         };
         self.leave_lazily(Frame { role: Role::TAKE_MORE, op: index, at: lowest, bound }, false)
     }
@@ -195,13 +193,13 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     #[inline(always)]
     fn leave_lazily(&mut self, mut frame: Frame, mut is_tried: bool) -> Outcome<Next> {
         let (op, subject) = (self.input.program.op(frame.op), self.input.subject);
-        let (class, stops) = (self.input.program.class(op), self.input.program.set(op.other));
+        let stops = self.input.program.set(op.other);
         let near =
             if op.max == UNBOUNDED { subject } else { &subject[..frame.bound.min(subject.len())] };
         loop {
             let from = frame.at;
             if std::mem::replace(&mut is_tried, true) {
-                let Some(next) = class.take(subject, from).filter(|_| from < near.len()) else {
+                let Some(next) = self.input.one(op, from).filter(|_| from < near.len()) else {
                     return Ok(None);
                 };
                 self.pay(1, next)?;

@@ -168,7 +168,10 @@ impl Search {
         starts: &mut Starts,
         slots: &mut [usize],
     ) -> Outcome<Option<Span>> {
-        dispatch!(|kernel| self.backtrack(kernel, input, starts, slots, &mut OnStack::new(), None))
+        dispatch!(|kernel| {
+            let mut frames = OnStack::new();
+            self.backtrack(kernel, input, starts, slots, &mut frames, None)
+        })
     }
 
     #[inline(always)]
@@ -181,7 +184,7 @@ impl Search {
         frames: impl Frames,
         memo: Option<Memo>,
     ) -> Outcome<Option<Span>> {
-        let (input, budget) = (*input, self.budget.lend());
+        let budget = self.budget.lend();
         let mut machine =
             Machine { kernel, input, slots, has_stale_slots: false, frames, memo, budget };
         let outcome = machine.find(starts, &mut self.strategy.misses);

@@ -6,7 +6,7 @@ use super::{Halt, Outcome};
 use crate::kernel::Kernel;
 use crate::pattern::scan_to;
 use crate::regex::UNSET;
-use crate::regex::program::UNBOUNDED;
+use crate::regex::prefilter::next_starts;
 use crate::regex::strategy::Misses;
 use crate::span::Span;
 
@@ -27,7 +27,13 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let mut last_tried = starts.at;
         while starts.at < starts.end {
             if starts.at >= starts.vouched {
-                let next = prefilter.next_starts(self.kernel, subject, starts.at, &mut self.budget);
+                let next = next_starts(
+                    self.kernel,
+                    &self.input.program,
+                    subject,
+                    starts.at,
+                    &mut self.budget,
+                );
                 let Some(next) = next else { break };
                 (starts.at, starts.vouched) = (next.start, next.end);
             }
@@ -59,14 +65,13 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     /// A match from later in the same leading run could only leave that where this one has tried to.
     #[inline(always)]
     fn after_failure(&mut self, at: usize) -> usize {
-        let (program, len) = (self.input.program, self.input.subject.len());
+        let program = self.input.program;
         if program.head.lead_run == 0 {
             return at + 1;
         }
         let run = program.op(program.head.lead_run);
-        let most = if run.max == UNBOUNDED { usize::MAX } else { run.max as usize };
-        match self.take(program.class(run), at, most, len) {
-            (end, count) if count < most => end + 1,
+        match self.take_up_to(run, at, run.most()) {
+            (end, count) if count < run.most() => end + 1,
             _ => at + 1,
         }
     }

@@ -3,6 +3,7 @@
 use crate::kernel::literal;
 use crate::regex::assertion::Assertion;
 use crate::regex::program::{Nest, Op, Program};
+use crate::utf8::lenient;
 
 /// A program at work on a subject. Each method gives the position after its operation, or fails.
 #[derive(Clone, Copy)]
@@ -34,7 +35,25 @@ impl Input<'_> {
 
     #[inline(always)]
     pub fn one(&self, op: &Op, at: usize) -> Option<usize> {
-        self.program.class(op).take(self.subject, at)
+        match *self.subject.get(at)? {
+            byte if op.set.contains(byte) => Some(at + 1),
+            0x80.. if op.is_wide() => {
+                Some(self.take_wide(op, at, 1, at + 1).0).filter(|&end| end > at)
+            }
+            _ => None,
+        }
+    }
+
+    /// See [`Class::take_wide`](crate::regex::class::Class::take_wide).
+    #[inline(never)]
+    pub fn take_wide(&self, op: &Op, at: usize, most: usize, stop: usize) -> (usize, usize) {
+        self.program.class(op).take_wide(self.subject, at, most, stop)
+    }
+
+    /// Whether a run can be left at `at`, given that it goes at least that far.
+    #[inline(always)]
+    pub fn can_stop_at(&self, op: &Op, at: usize) -> bool {
+        !op.is_wide() || lenient::is_boundary(self.subject, at)
     }
 
     #[inline(always)]
@@ -44,10 +63,13 @@ impl Input<'_> {
 
     #[inline(always)]
     pub fn peek(&self, op: &Op, at: usize) -> Option<usize> {
-        let (nest, class) = (Nest(op.variant), self.program.class(op));
-        let is_there = match nest.is_behind() {
-            true => class.ends_at(self.subject, at),
-            false => class.take(self.subject, at).is_some(),
+        let nest = Nest(op.variant);
+        let is_there = match at.checked_sub(1) {
+            _ if !nest.is_behind() => self.one(op, at).is_some(),
+            Some(last) if op.is_wide() => {
+                self.one(op, lenient::floor_boundary(self.subject, last)) == Some(at)
+            }
+            last => last.is_some_and(|last| op.set.contains(self.subject[last])),
         };
         (is_there != nest.is_negative()).then_some(at)
     }

@@ -15,7 +15,7 @@ impl<'p> Parser<'p, '_> {
     }
 
     /// Moves past a text, if it comes next.
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat(&mut self, text: &str) -> bool {
         let is_next = !self.is_quoting && self.rest().starts_with(text.as_bytes());
         self.at += if is_next { text.len() } else { 0 };
@@ -80,8 +80,14 @@ impl<'p> Parser<'p, '_> {
     }
 
     /// Moves past all that is no item: that, and each `(?#...)`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skip_ignored(&mut self) -> Result<()> {
+        let may_be_next = matches!(self.rest(), [b'\\', b'Q' | b'E', ..] | [b'(', b'?', b'#', ..]);
+        if may_be_next || self.flags.options.extended { self.skip_all_ignored() } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn skip_all_ignored(&mut self) -> Result<()> {
         self.skip_in_class();
         while self.eat("(?#") {
             let start = self.at - 3;

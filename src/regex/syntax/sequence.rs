@@ -7,12 +7,12 @@ use super::tree::{Greed, Item, Node};
 use crate::kernel::ByteSet;
 use crate::regex::assertion::Assertion;
 use crate::regex::program::{NO_WIDE, Nest, UNBOUNDED};
-use crate::regex::{Fault, Mode, Result, unicode};
+use crate::regex::{Fault, Mode, Options, Result, unicode};
 use crate::utf8::lenient::{self, INVALID};
 
 const NOTHING_TO_REPEAT: &str = "nothing to repeat";
 /// The bytes that stand for themselves whatever the flags.
-const PLAIN: ByteSet = ByteSet::ALNUM.union(&ByteSet::of(b"!\"%&',-/:;<=>@_`~"));
+static PLAIN: [bool; 256] = ByteSet::ALNUM.union(&ByteSet::of(b"!\"%&',-/:;<=>@_`~")).to_table();
 
 impl Parser<'_, '_> {
     /// Reads up to a `)` or the end.
@@ -59,7 +59,7 @@ impl Parser<'_, '_> {
             let item = match (self.peek(), self.is_quoting) {
                 (None, _) | (Some(b'|' | b')'), false) => break,
                 (Some(b'('), false) => self.group()?,
-                _ => Some(self.item(from)?),
+                _ => Some(self.item()?),
             };
             if let Some(item) = item {
                 self.is_leading = false;
@@ -69,10 +69,12 @@ impl Parser<'_, '_> {
         self.tree.join_pending(Item::SEQUENCE, from)
     }
 
-    /// Reads anything but a group. `from` is where the parts of its sequence begin.
+    /// Reads anything but a group.
     #[inline(never)]
-    fn item(&mut self, from: usize) -> Result<Node> {
-        self.append_plain_text(from)?;
+    fn item(&mut self) -> Result<Node> {
+        if let Some(text) = self.plain_text()? {
+            return Ok(text);
+        }
         let (start, options, crlf) = (self.at, self.flags.options, self.flags.crlf);
         let line = |text, lf, either| {
             Node::assertion(if options.multiline { [lf, either][usize::from(crlf)] } else { text })
@@ -101,16 +103,18 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Takes all but the last of some plain bytes at once, as a repeat may follow that one.
-    fn append_plain_text(&mut self, from: usize) -> Result<()> {
-        let is_caseless = self.flags.options.ignore_case;
-        let len = self.rest().iter().take_while(|&&byte| PLAIN.contains(byte)).count();
-        if len > 1 && !(is_caseless && self.mode() == Mode::Unicode) {
-            let text = self.text(&self.rest()[..len - 1], is_caseless)?;
-            self.at += len - 1;
-            self.tree.append(from, text)?;
+    /// Takes some plain bytes at once, but not the last if a repeat may follow it.
+    fn plain_text(&mut self) -> Result<Option<Node>> {
+        let Options { ignore_case, extended, mode, .. } = self.flags.options;
+        let is_plain = |&&byte: &&u8| PLAIN[usize::from(byte)] || byte == b' ' && !extended;
+        let len = self.rest().iter().take_while(is_plain).count();
+        let ends_item = matches!(self.rest()[len..], [] | [b'|' | b')' | b'[', ..]);
+        let len = if ends_item { len } else { len.saturating_sub(1) };
+        if len == 0 || ignore_case && mode == Mode::Unicode {
+            return Ok(None);
         }
-        Ok(())
+        self.at += len;
+        self.text(&self.source[self.at - len..self.at], ignore_case).map(Some)
     }
 
     fn text(&mut self, bytes: &[u8], is_caseless: bool) -> Result<Node> {
@@ -178,7 +182,7 @@ impl Parser<'_, '_> {
     }
 
     /// Takes a repeat, if one comes next, and gives its least and its most passes.
-    #[inline]
+    #[inline(always)]
     fn counts(&mut self) -> Result<Option<[u32; 2]>> {
         let counts = match self.peek().filter(|_| !self.is_quoting) {
             Some(b'?') => [0, 1],
