@@ -3,21 +3,26 @@
 //! Each is a [`Block`] of plain bytes, as a compiled pattern is, so it needs no finalizer. One that a
 //! program holds has a metatable, and one that was given as a string is in the patterns' cache.
 
+use std::cell::Cell;
 use std::ffi::CStr;
 use std::ptr::NonNull;
 
-use super::lua::upvalues::ANCHORS;
 use super::lua::{stack_room, sys};
 use super::state::cache::{Block, Key, MAX_BYTES};
+use super::state::context::Context;
 use super::state::programs::Programs;
 use super::{Anchored, Args, Function, Kept, Kind, Stack, Value, shield};
 use crate::error::{Error, PatternError, Result};
+use crate::regex::strategy::Settings;
 use crate::regex::{Compiler, Fault, Form, Options, Recipe, Refusal};
 
 /// Tells a string's regex from its patterns in the cache.
 const VARIANT: usize = 6;
 /// Lua keeps one copy of each string up to this long, so its address stands for its content.
 const LONGEST_INTERNED: usize = if cfg!(feature = "lua51") { usize::MAX } else { 40 };
+
+/// The bytes of a regex or a set, and the state's settings for running it.
+pub type Compiled<'a> = (Anchored<'a>, Settings);
 
 /// A type of userdata.
 pub struct Class {
@@ -26,28 +31,41 @@ pub struct Class {
     pub methods: &'static [Function],
 }
 
-/// The compiled bytes of an argument, if it is of that class.
+impl Class {
+    /// Of its metatable, or 0 until there is one.
+    #[inline(always)]
+    fn address<'a>(&self, context: &'a Context) -> &'a Cell<usize> {
+        let [of_regexes, of_sets] = &context.regex_metatables;
+        if matches!(self.metatable, Kept::RegexMetatable) { of_regexes } else { of_sets }
+    }
+}
+
+/// An argument, if it is of that class. It may leave a value on the stack.
 #[inline(always)]
 pub fn argument<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     index: usize,
     class: &Class,
-) -> Option<Anchored<'a>> {
-    let slot = args.get(index);
-    stack.need(2);
-    // SAFETY: there are two slots, which are left free again. Only our blocks have that metatable,
-    // and an argument stays in its slot.
+) -> Option<Compiled<'a>> {
+    let (slot, context) = (args.get(index), args.context());
+    if slot.is_missing() {
+        return None;
+    }
+    stack.need(1);
+    // SAFETY: there is a free slot. Only our blocks have that metatable, which is kept for good
+    // once its address is noted. An argument stays in its slot.
     unsafe {
-        if slot.tag() != sys::LUA_TUSERDATA || sys::lua_getmetatable(args.state, slot.index) == 0 {
+        let block = NonNull::new(sys::lua_touserdata(args.state, slot.index))?;
+        if sys::lua_getmetatable(args.state, slot.index) == 0 {
             return None;
         }
-        sys::raw_get(args.state, ANCHORS, class.metatable as usize);
-        let is_ours = sys::lua_rawequal(args.state, -1, -2) != 0;
-        sys::lua_pop(args.state, 2);
-        let block =
-            NonNull::new(sys::lua_touserdata(args.state, slot.index)).filter(|_| is_ours)?;
-        Some(Anchored { bytes: Block::program(block.cast()), slot })
+        // Popping it would take longer than leaving it there.
+        let metatable = stack.push_with(1, |state| sys::lua_topointer(state, -1));
+        let is_ours = metatable.addr() == class.address(context).get();
+        is_ours.then(|| {
+            (Anchored { bytes: Block::program(block.cast()), slot }, context.regex_settings())
+        })
     }
 }
 
@@ -74,14 +92,14 @@ pub fn from_string<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     source: Anchored<'a>,
-) -> Result<Anchored<'a>> {
+) -> Result<Compiled<'a>> {
     let programs = Programs { args, context: args.context() };
     let block = match programs.push_cached(stack, Key::new(source.bytes, VARIANT)) {
         Some(block) => block,
         None => stack.out_of_line(|stack| push_uncached(programs, stack, source))?,
     };
     // SAFETY: the block is on top of the stack.
-    Ok(unsafe { programs.keep_top(stack, block) })
+    Ok((unsafe { programs.keep_top(stack, block) }, programs.context.regex_settings()))
 }
 
 /// A regex is never run from its text, so it enters the cache at once if there is room.
@@ -220,6 +238,7 @@ fn push_metatable<'a>(args: Args<'a>, stack: &mut Stack<'a>, class: &Class) {
     if stack.top().kind() != Kind::Table {
         stack.pop();
         args.keep_top(stack, class.metatable);
+        class.address(args.context()).set(stack.top().address());
     } else if stack.consume(1).is_ok() {
         // SAFETY: both tables are ours.
         unsafe { sys::lua_replace(stack.state, -2) };

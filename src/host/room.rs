@@ -1,5 +1,7 @@
 //! Room for a number of values that is known only at run time.
 
+use std::mem::ManuallyDrop;
+
 use arrayvec::ArrayVec;
 
 use super::Stack;
@@ -14,7 +16,8 @@ pub fn with_room<'a, const FEW: usize, T: Copy, R>(
     body: impl FnOnce(&mut [T], &mut Stack<'a>) -> Result<R>,
 ) -> Result<R> {
     const { assert!(align_of::<T>() <= 8, "more than a userdata promises") };
-    let mut few = ArrayVec::<T, FEW>::new();
+    // A Lua error may jump over this frame.
+    let mut few = ManuallyDrop::new(ArrayVec::<T, FEW>::new());
     let room = if count <= FEW {
         few.extend(std::iter::repeat_n(value, count));
         few.as_mut_slice()

@@ -61,6 +61,7 @@ impl ByteSet {
         BELOW[last as usize + 1].intersection(&BELOW[first as usize].complement())
     }
 
+    #[inline]
     pub const fn single(byte: u8) -> Self {
         Self::range(byte, byte)
     }
@@ -68,6 +69,12 @@ impl ByteSet {
     pub const fn with(mut self, byte: u8) -> Self {
         self.0[row(byte)] |= 1 << bit(byte);
         self
+    }
+
+    #[inline]
+    pub fn insert(&mut self, byte: u8) {
+        let [row, mask] = PLACES[byte as usize];
+        self.0[row as usize % 32] |= mask;
     }
 
     pub const fn contains(&self, byte: u8) -> bool {
@@ -109,36 +116,19 @@ impl ByteSet {
         self.complement().union(&other.complement()).complement()
     }
 
+    /// Visits its bytes, in no useful order, until `visit` gives `None`.
     #[inline]
-    fn words(&self) -> [u64; 4] {
-        bytemuck::cast::<_, [[u8; 8]; 4]>(self.0).map(u64::from_le_bytes)
-    }
-
-    #[inline]
-    pub fn count(&self) -> u32 {
-        self.words().iter().filter(|&&word| word != 0).map(|word| word.count_ones()).sum()
-    }
-
-    /// Visits its bytes, in no useful order.
-    #[inline]
-    pub fn each_member(&self, mut visit: impl FnMut(u8)) {
-        for (mut word, first_row) in self.words().into_iter().zip([0, 8, 16, 24]) {
+    pub fn try_each_member(&self, mut visit: impl FnMut(u8) -> Option<()>) -> Option<()> {
+        for (index, rows) in self.0.as_chunks().0.iter().enumerate() {
+            let mut word = u64::from_le_bytes(*rows);
             while word != 0 {
                 let place = word.trailing_zeros() as u8;
-                let row = first_row + place / 8;
-                visit((row & 16) << 3 | (place % 8) << 4 | row & 15);
+                let row = 8 * index as u8 + place / 8;
+                visit((row & 16) << 3 | (place % 8) << 4 | row & 15)?;
                 word &= word - 1;
             }
         }
-    }
-
-    #[inline]
-    pub fn only_member(&self) -> Option<u8> {
-        let mut only = None;
-        if self.count() == 1 {
-            self.each_member(|byte| only = Some(byte));
-        }
-        only
+        Some(())
     }
 
     pub fn is_disjoint(&self, other: &Self) -> bool {

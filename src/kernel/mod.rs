@@ -77,6 +77,13 @@ pub trait Kernel: Copy {
         (0..BLOCK).rev().fold(0, |mask, at| mask << 1 | u32::from(is_hit(at)))
     }
 
+    /// Runs `body`, and whatever is inlined into it, in a function of its own. That keeps a rare
+    /// path from taking the registers of a loop.
+    #[inline(never)]
+    fn out_of_line<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
     /// Hints that the byte at this offset, which may be outside, will soon be read.
     fn prefetch(self, _bytes: &[u8], _offset: usize) {}
 }

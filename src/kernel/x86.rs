@@ -139,6 +139,17 @@ impl Kernel for Avx2 {
     }
 
     #[inline(always)]
+    fn out_of_line<R>(self, body: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<R>(body: impl FnOnce() -> R) -> R {
+            body()
+        }
+        // SAFETY: as for `run`.
+        unsafe { enabled(body) }
+    }
+
+    #[inline(always)]
     fn prefetch(self, bytes: &[u8], offset: usize) {
         // SAFETY: SSE is part of x86-64, and a prefetch takes any address.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(offset).cast()) }

@@ -22,6 +22,7 @@ mod unicode;
 mod words;
 
 pub use compile::{Compiler, Form, Recipe};
+pub use engine::at_once::first_match;
 pub use engine::search::Search;
 pub use escape::{escape, escaped_len};
 pub use fault::{Fault, Refusal};

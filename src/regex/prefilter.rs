@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::program::{Program, UNBOUNDED};
 use super::words::Automaton;
-use crate::kernel::scan::{self, Not};
+use crate::kernel::scan::{self, Class, Either, Not};
 use crate::kernel::{BLOCK, Buckets, ByteSet, Kernel};
 use crate::pattern::Budget;
 use crate::span::Span;
@@ -28,13 +28,16 @@ impl Landmark {
     pub const LITERAL: Self = Self(1);
     /// `len` bytes, of which those at `offsets` are in the sets `probes`, rarest first.
     pub const PROBES: Self = Self(2);
+    /// The same for sets of one or two bytes, which are in `pairs`. Gains 1.7 times on a word in
+    /// any case.
+    pub const PAIRS: Self = Self(3);
     /// `len` bytes, of which the first four are in one of the `buckets`. It is for alternatives,
     /// and gains 4 times on a dozen words.
-    pub const BUCKETS: Self = Self(3);
+    pub const BUCKETS: Self = Self(4);
     /// A word of the regex's automaton. Gains 10 times on 500 alternatives.
-    pub const WORDS: Self = Self(4);
+    pub const WORDS: Self = Self(5);
     /// The end of the subject.
-    pub const END: Self = Self(5);
+    pub const END: Self = Self(6);
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -51,6 +54,7 @@ pub struct Prefilter {
     pub before: ByteSet,
     pub literal: [u8; WINDOW],
     pub probes: [ByteSet; 3],
+    pub pairs: [[u8; 2]; 4],
     pub buckets: [Buckets; 4],
 }
 
@@ -69,7 +73,13 @@ pub fn next_starts<K: Kernel>(
         Landmark::NONE => return Some(at..subject.len() + 1),
         _ if from.saturating_add(len as usize) > subject.len() => None,
         Landmark::LITERAL => text::find_near(subject, &prefilter.literal[..len as usize], from),
-        Landmark::PROBES => by_probes(kernel, prefilter, subject, from),
+        Landmark::PROBES => {
+            by_probes(kernel, prefilter, prefilter.probes.each_ref(), subject, from)
+        }
+        Landmark::PAIRS => {
+            let [a, b, c, _] = prefilter.pairs.map(|[one, other]| Either(one, other));
+            by_probes(kernel, prefilter, [a, b, c], subject, from)
+        }
         Landmark::BUCKETS => by_buckets(kernel, prefilter, subject, from),
         Landmark::WORDS => by_words(program, subject, from),
         _ => Some(subject.len()),
@@ -88,7 +98,8 @@ pub fn next_starts<K: Kernel>(
 /// The first place from `at` on that passes a test of the bytes at some offsets from it. Where the
 /// subject has a block of places, the last one overlaps the one before.
 #[inline(always)]
-fn first_hit<K: Kernel, const N: usize>(
+fn first_hit<const N: usize>(
+    has_vectors: bool,
     (subject, mut at, len): (&[u8], usize, u32),
     offsets: [usize; N],
     test_block: impl Fn([&[u8; BLOCK]; N]) -> u32,
@@ -96,7 +107,7 @@ fn first_hit<K: Kernel, const N: usize>(
 ) -> Option<usize> {
     let places = subject.len() + 1 - len as usize;
     let texts = offsets.map(|offset| &subject[offset..][..places]);
-    if !K::VECTOR_SETS || places < BLOCK {
+    if !has_vectors || places < BLOCK {
         return (at..places).find(|&at| test(texts.map(|text| text[at])));
     }
     let blocks = texts.map(|text| text[at..].as_chunks().0);
@@ -112,24 +123,23 @@ fn first_hit<K: Kernel, const N: usize>(
 }
 
 #[inline(always)]
-fn by_probes<K: Kernel>(
+fn by_probes<K: Kernel, C: Class>(
     kernel: K,
     prefilter: &Prefilter,
+    [in_a, in_b, in_c]: [C; 3],
     subject: &[u8],
     at: usize,
 ) -> Option<usize> {
-    let [in_a, in_b, in_c] = &prefilter.probes;
-    first_hit::<K, 3>(
+    first_hit(
+        K::VECTOR_SETS || !C::IS_SET,
         (subject, at, prefilter.len),
         prefilter.offsets.map(usize::from),
         #[inline(always)]
-        |[a, b, c]| match kernel.set_mask(kernel.load(a), in_a)
-            & kernel.set_mask(kernel.load(b), in_b)
-        {
+        |[a, b, c]| match in_a.mask(kernel, kernel.load(a)) & in_b.mask(kernel, kernel.load(b)) {
             0 => 0,
-            mask => mask & kernel.set_mask(kernel.load(c), in_c),
+            mask => mask & in_c.mask(kernel, kernel.load(c)),
         },
-        |[a, b, c]| in_a.contains(a) && in_b.contains(b) && in_c.contains(c),
+        |[a, b, c]| in_a.has(a) && in_b.has(b) && in_c.has(c),
     )
 }
 
@@ -140,7 +150,8 @@ fn by_buckets<K: Kernel>(
     subject: &[u8],
     at: usize,
 ) -> Option<usize> {
-    first_hit::<K, 4>(
+    first_hit(
+        K::VECTOR_SETS,
         (subject, at, prefilter.len),
         // Past its length, the buckets have every byte.
         [0, 1, 2, 3].map(|offset: usize| offset.min(prefilter.len as usize - 1)),

@@ -19,40 +19,36 @@ pub struct Kind(u8);
 /// Each says which fields of its [`Op`] it uses. Unless it fails, the match goes on at `next`.
 impl Kind {
     pub const MATCH: Self = Self(0);
-    /// The byte `operand`.
-    pub const BYTE: Self = Self(1);
-    /// `min` bytes of the text, from `operand`.
-    pub const TEXT: Self = Self(2);
-    /// The same in either case of ASCII. The text is in lower case.
-    pub const CASELESS_TEXT: Self = Self(3);
+    /// `min` bytes: see [`Op::text`].
+    pub const TEXT: Self = Self(1);
     /// One member of the class in `set` and `wide`.
-    pub const ONE: Self = Self(4);
+    pub const ONE: Self = Self(2);
     /// From `min` to `max` members of that class, as many as there are. It gives none back.
-    pub const POSSESSIVE_RUN: Self = Self(5);
+    pub const POSSESSIVE_RUN: Self = Self(3);
     /// The same, but it gives back to each place that has a byte of the set `guard`.
-    pub const GREEDY_RUN: Self = Self(6);
+    pub const GREEDY_RUN: Self = Self(4);
     /// As few as it can. The set `other` has the bytes of `guard`, and all that may end the run.
-    pub const LAZY_RUN: Self = Self(7);
+    pub const LAZY_RUN: Self = Self(5);
     /// A choice: `next`, which starts with `set`, or else `other`, which starts with `guard`.
-    pub const SPLIT: Self = Self(8);
-    /// Puts the position in the slot `operand`. Every match does so, so it need not be undone.
-    pub const SAVE: Self = Self(9);
+    pub const SPLIT: Self = Self(6);
+    /// Puts the position in `slot`. Every match does so, so it need not be undone.
+    pub const SAVE: Self = Self(7);
     /// The same, but backtracking restores the slot.
-    pub const SAVE_UNDOABLY: Self = Self(10);
+    pub const SAVE_UNDOABLY: Self = Self(8);
     /// The assertion `variant`.
-    pub const ASSERT: Self = Self(11);
+    pub const ASSERT: Self = Self(9);
     /// A look-around for one member of a class, of the [`Nest`] `variant`.
-    pub const PEEK: Self = Self(12);
+    pub const PEEK: Self = Self(10);
     /// Starts the nested match at `other`, of the [`Nest`] `variant`.
-    pub const ENTER: Self = Self(13);
+    pub const ENTER: Self = Self(11);
     /// Ends the innermost nested match, and drops its choices.
-    pub const LEAVE: Self = Self(14);
+    pub const LEAVE: Self = Self(12);
     /// Steps back `max` bytes, and on failure fewer, down to `min`.
-    pub const STEP_BACK: Self = Self(15);
-    /// Fails unless the position is the one in the slot `operand`.
-    pub const ENDS_AT: Self = Self(16);
-    /// Goes on at `other` instead, if the position is the one in the slot `operand`.
-    pub const EXIT_IF_EMPTY: Self = Self(17);
+    pub const STEP_BACK: Self = Self(13);
+    /// Fails unless the position is the one in `slot`.
+    pub const ENDS_AT: Self = Self(14);
+    /// Goes on at `other` instead, if the position is the one in `slot`.
+    pub const EXIT_IF_EMPTY: Self = Self(15);
 }
 
 /// A kind of nested match, which is never backtracked into.
@@ -100,7 +96,7 @@ pub struct Op {
     pub depth: u8,
     pub next: u32,
     pub other: u32,
-    pub operand: u32,
+    pub slot: u32,
     pub wide: u32,
     pub guard: u32,
     pub min: u32,
@@ -109,7 +105,33 @@ pub struct Op {
     pub set: ByteSet,
 }
 
+/// The most bytes of one operation's text.
+pub const WORD: usize = size_of::<u64>();
+
 impl Op {
+    /// A text takes the place of the set, as two little-endian words: its bytes, and which bits of
+    /// them count. The bit that tells a letter's case may not.
+    pub fn with_text(text: &[u8], is_caseless: bool) -> Self {
+        let (mut word, mut mask) = (0_u64, 0_u64);
+        for &byte in text.iter().rev() {
+            let bits = if is_caseless && byte.is_ascii_alphabetic() { !0x20 } else { 0xFF };
+            (word, mask) = (word << 8 | u64::from(byte & bits), mask << 8 | u64::from(bits));
+        }
+        Self { set: bytemuck::cast([word, mask, 0, 0]), min: text.len() as u32, ..Self::zeroed() }
+    }
+
+    #[inline(always)]
+    pub fn text(&self) -> (u64, u64) {
+        let [word, mask, ..]: [u64; 4] = bytemuck::cast(self.set);
+        (word, mask)
+    }
+
+    /// The values that one byte of its text may have.
+    pub fn text_bytes(&self, offset: u32) -> [u8; 2] {
+        let [byte, bits] = <[u64; 2]>::from(self.text()).map(|word| (word >> (8 * offset)) as u8);
+        [byte, byte | !bits]
+    }
+
     pub fn is_run(&self) -> bool {
         matches!(self.kind, Kind::POSSESSIVE_RUN | Kind::GREEDY_RUN | Kind::LAZY_RUN)
     }
@@ -169,7 +191,6 @@ pub struct Head {
     pub sets: Section,
     pub wides: Section,
     pub ranges: Section,
-    pub text: Section,
     /// The head of the automaton of a list of words, or of a landmark.
     pub words: Section,
     pub prefilter: Prefilter,
@@ -240,11 +261,6 @@ impl<'p> Program<'p> {
     pub fn set(&self, index: u32) -> &'p ByteSet {
         let start = self.head.sets.start as usize + index as usize * size_of::<ByteSet>();
         bytemuck::from_bytes(&self.bytes[start..start + size_of::<ByteSet>()])
-    }
-
-    #[inline(always)]
-    pub fn text(&self, op: &Op) -> &'p [u8] {
-        &self.bytes[Section { start: self.head.text.start + op.operand, len: op.min }.range()]
     }
 
     pub fn wides(&self) -> &'p [Wide] {

@@ -62,7 +62,14 @@ fn run(
 }
 
 fn matches(regex: Regex, subject: &[u8], from: usize, forced: Forced) -> Vec<Found> {
-    run(regex, subject, from, Settings { limit: NO_CAP, forced }).unwrap().0
+    let (settings, mut spans) =
+        (Settings { limit: NO_CAP, forced }, vec![UNSET; regex.spans(true)]);
+    let all = run(regex, subject, from, settings).unwrap().0;
+    if let Some(first) = super::first_match(regex, subject, from, settings, &mut spans) {
+        let first = first.map(|whole| [&[whole], &spans[regex.spans(false)..]].concat());
+        assert_eq!(first.as_ref(), all.first());
+    }
+    all
 }
 
 fn oracle(source: &str, options: Options) -> Option<PikeVM> {
@@ -231,6 +238,27 @@ fn every_way_finds_the_matches_and_groups_that_the_oracle_does() {
 }
 
 #[test]
+fn a_long_alternation_keeps_its_order() {
+    let rng = &mut Rng::with_seed(8);
+    for _ in 0..rounds(300) {
+        let count = pick(rng, &[3, 8, 9, 20, 64, 65, 150]);
+        let word = |rng: &mut Rng| {
+            (0..rng.usize(2..6)).map(|_| pick(rng, &["a", "b", "c", " "])).collect::<String>()
+        };
+        let tails = ["", "", "", "", "b?", "(a)", r"\b"];
+        let branches: Vec<_> = (0..count).map(|_| word(rng) + pick(rng, &tails)).collect();
+        let [before, after] = [0; 2].map(|_| pick(rng, &["", "", r"\b", r"\w*", "[ab]"]));
+        let options = Options { ignore_case: rng.bool(), ..Options::default() };
+        agrees_with_the_oracle(
+            rng,
+            &format!("{before}({}){after}", branches.join("|")),
+            options,
+            &BYTES,
+        );
+    }
+}
+
+#[test]
 fn the_parser_takes_all_that_the_oracle_does() {
     const TOKENS: &[&str] = &[
         "a",
@@ -345,6 +373,43 @@ fn ten_times_the_subject_takes_about_ten_times_the_steps() {
     }
 }
 
+#[test]
+fn a_cap_gives_the_same_matches_or_an_error() {
+    let (rng, mut stopped) = (&mut Rng::with_seed(7), 0);
+    for _ in 0..rounds(2000) {
+        let grammar = pick(rng, &[&BYTES, &NESTED]);
+        let source = grammar.regex(rng, 1);
+        let Ok(compiled) = compile(Form::Regex, source.as_bytes(), Options::default()) else {
+            continue;
+        };
+        // The subject is cut where the steps cannot reach, and most of these are longer.
+        let padding = [0; 3].map(|_| pick(rng, grammar.pieces)).concat().repeat(200);
+        let (regex, subject) = (regex_of(&compiled), [padding, grammar.subject(rng)].concat());
+        let limit = Limit { steps: rng.u64(1..60), is_cap: true };
+        match run(regex, &subject, 0, Settings { limit, forced: Forced::Nothing }) {
+            Ok((found, _)) => {
+                assert_eq!(found, matches(regex, &subject, 0, Forced::Nothing), "{source}")
+            }
+            Err(error) => stopped += usize::from(error == PatternError::WorkLimit),
+        }
+    }
+    assert!(stopped > rounds(1000));
+}
+
+#[test]
+fn each_level_of_look_around_adds_to_the_steps_and_does_not_multiply_them() {
+    let settings =
+        Settings { limit: Limit { steps: 1 << 40, is_cap: true }, forced: Forced::Nothing };
+    for (before, after) in [("(?<!", ".{0,30}x)"), ("(?=.*?", "(?![a]a?))")] {
+        let steps = |depth| {
+            let source = before.repeat(depth) + &after.repeat(depth) + ".";
+            let compiled = compile(Form::Regex, source.as_bytes(), Options::default()).unwrap();
+            run(regex_of(&compiled), &[&[b'a'; 60][..], b"b"].concat(), 0, settings).unwrap().1
+        };
+        assert!(steps(8) < 4 * steps(4) + 10_000, "{before}: {}, then {}", steps(4), steps(8));
+    }
+}
+
 fn list_of(items: &[impl AsRef<[u8]>]) -> Vec<u8> {
     items.iter().flat_map(|item| [&list::header(item.as_ref()), item.as_ref()].concat()).collect()
 }
@@ -375,7 +440,7 @@ fn a_set_passes_over_no_regex_that_matches() {
 fn words_and_escaped_text_are_literal() {
     let (rng, options) = (&mut Rng::with_seed(3), Options::default());
     for round in 0..rounds(1000) {
-        let count = pick(rng, &[1, 3, 8, 9, 40, 64, 65, 90]);
+        let count = pick(rng, &[1, 3, 9, 24, 25, 64, 65, 90]);
         let mut words: Vec<_> = (0..count).map(|_| random_text(rng, b"ab.(\xff", 6)).collect();
         if round % 4 > 0 {
             words.iter_mut().for_each(|word| word.push(b'a'));

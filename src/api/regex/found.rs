@@ -45,6 +45,14 @@ impl<'m> Found<'m> {
         Ok(count)
     }
 
+    #[inline(always)]
+    fn push_span(self, span: Span, stack: &mut Stack) {
+        match self.subject.get(span.start..span.end) {
+            Some(text) => stack.push_string(text),
+            None => stack.push_boolean(false),
+        }
+    }
+
     fn each_name(self) -> impl Iterator<Item = (&'m [u8], usize)> {
         self.regex.names().split(|&byte| byte == b',').zip(0..).filter(|(name, _)| !name.is_empty())
     }
@@ -108,10 +116,14 @@ impl Match for Found<'_> {
 
     #[inline]
     fn push_capture(self, index: usize, stack: &mut Stack) -> Result<()> {
-        match self.span(index)? {
-            UNSET => stack.push_boolean(false),
-            span => stack.push_string(span.of(self.subject)),
-        }
-        Ok(())
+        self.span(index).map(|span| self.push_span(span, stack))
+    }
+
+    #[inline(always)]
+    fn push_captures(self, stack: &mut Stack) -> Result<usize> {
+        let spans = if self.groups.is_empty() { &[self.whole] } else { self.groups };
+        stack.reserve(spans.len(), "too many captures")?;
+        spans.iter().for_each(|&span| self.push_span(span, stack));
+        Ok(spans.len())
     }
 }

@@ -4,6 +4,7 @@ use super::found::Found;
 use crate::api::matching::Matches;
 use crate::error::{Result, Stop};
 use crate::host::{Args, Stack, Workspace, shield, with_room};
+use crate::pattern::Limit;
 use crate::regex::{Regex, Search, UNSET};
 use crate::span::Span;
 
@@ -22,19 +23,43 @@ pub fn with_spans<'a, R>(
 }
 
 pub struct RegexMatches<'a, 'm> {
-    pub args: Args<'a>,
-    pub regex: Regex<'a>,
-    pub subject: &'a [u8],
-    pub search: Search,
-    pub spans: &'m mut [Span],
+    args: Args<'a>,
+    regex: Regex<'a>,
+    subject: &'a [u8],
+    search: Search,
+    spans: &'m mut [Span],
     /// Few searches need one.
     pub workspace: Option<Workspace<'a>>,
 }
 
-impl<'a> RegexMatches<'a, '_> {
+impl<'a, 'm> RegexMatches<'a, 'm> {
+    #[inline(always)]
+    pub fn new(
+        args: Args<'a>,
+        regex: Regex<'a>,
+        subject: &'a [u8],
+        search: Search,
+        spans: &'m mut [Span],
+    ) -> Self {
+        Self { args, regex, subject, search, spans, workspace: None }
+    }
+
+    /// The first match. What is left of a cap goes to `limit`.
+    pub fn locate_once(
+        &mut self,
+        stack: &mut Stack<'a>,
+        limit: &mut Limit,
+    ) -> Result<Option<Span>> {
+        let whole = self.locate(stack)?;
+        if limit.is_cap {
+            limit.steps = self.search.steps_left();
+        }
+        Ok(whole)
+    }
+
     /// Moves on to the next match, of which no strings are going to be made.
     #[inline(always)]
-    pub fn locate(&mut self, stack: &mut Stack<'a>) -> Result<Option<Span>> {
+    fn locate(&mut self, stack: &mut Stack<'a>) -> Result<Option<Span>> {
         let Self { args, regex, subject, search, spans, workspace } = self;
         let mut next = |room: &mut [u8]| search.next(*regex, subject, spans, room);
         if workspace.is_none() {

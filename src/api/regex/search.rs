@@ -3,11 +3,11 @@
 use super::REGEX;
 use super::found::Found;
 use super::matches::{RegexMatches, with_spans};
-use crate::api::matching::{Match, Matches};
+use crate::api::matching::Match;
 use crate::error::{Error, Result};
-use crate::host::{Anchored, Args, Stack, regex};
+use crate::host::{Anchored, Args, Stack, regex, shield};
 use crate::regex::strategy::Settings;
-use crate::regex::{Regex, Search};
+use crate::regex::{Regex, Search, first_match};
 use crate::span::{Span, start_offset};
 
 pub const NOT_COMPILED: Error = Error::Internal("not a compiled regex");
@@ -38,7 +38,7 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     #[inline(always)]
     pub fn read(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<Self> {
-        let (compiled, subject, is_string) = match order {
+        let ((compiled, mut settings), subject, is_string) = match order {
             Order::RegexFirst => {
                 let compiled = regex::argument(args, stack, 1, &REGEX);
                 (compiled.ok_or(Error::Type(1, "regex"))?, args.anchored(2)?, false)
@@ -52,7 +52,6 @@ impl<'a> Call<'a> {
             },
         };
         let regex = Regex::at(compiled.bytes(), 0).ok_or(NOT_COMPILED)?;
-        let mut settings = args.regex_settings();
         if is_string {
             // Whether it was cached or not, as for a pattern.
             settings.limit = settings.limit.after(regex.steps())?;
@@ -67,9 +66,42 @@ impl<'a> Call<'a> {
 
     #[inline(always)]
     pub fn matches<'m>(&self, from: usize, spans: &'m mut [Span]) -> RegexMatches<'a, 'm> {
-        let (Self { args, regex, .. }, subject) = (*self, self.subject.bytes());
-        RegexMatches { args, regex, subject, search: self.search(from), spans, workspace: None }
+        RegexMatches::new(self.args, self.regex, self.subject.bytes(), self.search(from), spans)
     }
+}
+
+/// Gives `push` the first match, if there is one.
+#[inline(always)]
+fn with_first<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    order: Order,
+    wants_groups: bool,
+    push: impl FnOnce(Option<Found>, &mut Stack<'a>) -> Result<usize>,
+) -> Result<usize> {
+    let Call { regex, subject, mut settings, .. } = Call::read(args, stack, order)?;
+    let (subject, from) = (subject.bytes(), start(args, subject.bytes())?);
+    with_spans(
+        stack,
+        regex,
+        wants_groups,
+        #[inline(always)]
+        |spans, stack| {
+            let whole = match shield(|| first_match(regex, subject, from, settings, spans))? {
+                Some(whole) => whole,
+                None => stack.out_of_line(|stack| {
+                    let search = Search::new(regex, subject, from, settings);
+                    RegexMatches::new(args, regex, subject, search, spans)
+                        .locate_once(stack, &mut settings.limit)
+                })?,
+            };
+            let found = whole.map(|whole| Found::new(regex, subject, whole, spans));
+            if let Some(found) = found.filter(|_| wants_groups && settings.limit.is_cap) {
+                settings.limit.after(found.copying_steps())?;
+            }
+            push(found, stack)
+        },
+    )
 }
 
 /// Pushes what `push` makes of the first match, or else `nil`.
@@ -80,16 +112,20 @@ fn first<'a>(
     order: Order,
     push: impl FnOnce(Found, &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
-    let call = Call::read(args, stack, order)?;
-    let from = start(args, call.subject.bytes())?;
-    with_spans(stack, call.regex, true, |spans, stack| {
-        let mut matches = call.matches(from, spans);
-        if let Some(whole) = matches.advance(stack)? {
-            return push(matches.found(whole)?, stack);
-        }
-        stack.push_nil();
-        Ok(1)
-    })
+    with_first(
+        args,
+        stack,
+        order,
+        true,
+        #[inline(always)]
+        |found, stack| match found {
+            Some(found) => push(found, stack),
+            None => {
+                stack.push_nil();
+                Ok(1)
+            }
+        },
+    )
 }
 
 pub fn find<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
@@ -113,11 +149,8 @@ pub fn positions<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Res
 }
 
 pub fn test<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
-    let call = Call::read(args, stack, order)?;
-    let from = start(args, call.subject.bytes())?;
-    let found = with_spans(stack, call.regex, false, |spans, stack| {
-        call.matches(from, spans).locate(stack)
-    })?;
-    stack.push_boolean(found.is_some());
-    Ok(1)
+    with_first(args, stack, order, false, |found, stack| {
+        stack.push_boolean(found.is_some());
+        Ok(1)
+    })
 }

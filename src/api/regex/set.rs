@@ -8,7 +8,7 @@ use crate::api::matching::Match;
 use crate::error::{Error, Result};
 use crate::host::{Args, Stack, Workspace, regex, shield, with_room};
 use crate::regex::strategy::Settings;
-use crate::regex::{Regex, Search, Set, UNSET};
+use crate::regex::{Regex, Search, Set, UNSET, first_match};
 use crate::span::Span;
 
 /// The regexes of a set that may match a subject, which are tried one after another. They share
@@ -32,9 +32,10 @@ fn with_candidates<'a>(
     stack: &mut Stack<'a>,
     body: impl FnOnce(&mut Candidates<'a, '_>, &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
-    let compiled = regex::argument(args, stack, 1, &SET).ok_or(Error::Type(1, "regex set"))?;
+    let (compiled, mut settings) =
+        regex::argument(args, stack, 1, &SET).ok_or(Error::Type(1, "regex set"))?;
     let (set, subject) = (Set::new(compiled.bytes()).ok_or(NOT_COMPILED)?, args.string(2)?);
-    let (from, mut settings) = (start(args, subject)?, args.regex_settings());
+    let from = start(args, subject)?;
     with_room::<256, _, _>(stack, (set.room(), 0), |room, stack| {
         let bits = shield(|| set.candidates(subject, from, &mut settings.limit, room))??;
         with_room::<FEW_SPANS, _, _>(stack, (set.most_spans(), UNSET), |spans, stack| {
@@ -82,16 +83,19 @@ impl<'a> Candidates<'a, '_> {
         starts_end: usize,
     ) -> Result<Option<Span>> {
         let Self { args, subject, from, settings, .. } = *self;
-        let search = Search::new(regex, subject, from, settings).before(starts_end);
         let spans = self.spans.get_mut(..regex.spans(wants_groups)).ok_or(NOT_COMPILED)?;
-        let workspace = self.workspace.take();
-        let mut matches = RegexMatches { args, regex, subject, search, spans, workspace };
-        let whole = matches.locate(stack)?;
-        self.workspace = matches.workspace;
-        if settings.limit.is_cap {
-            self.settings.limit.steps = matches.search.steps_left();
-            self.settings.limit = self.settings.limit.after(1)?;
+        spans.fill(UNSET);
+        if starts_end == usize::MAX
+            && let Some(whole) = shield(|| first_match(regex, subject, from, settings, spans))?
+        {
+            return Ok(whole);
         }
+        let search = Search::new(regex, subject, from, settings).before(starts_end);
+        let mut matches = RegexMatches::new(args, regex, subject, search, spans);
+        matches.workspace = self.workspace.take();
+        let whole = matches.locate_once(stack, &mut self.settings.limit)?;
+        self.workspace = matches.workspace;
+        self.settings.limit = self.settings.limit.after(1)?;
         Ok(whole)
     }
 

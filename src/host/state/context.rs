@@ -24,12 +24,22 @@ pub struct Context {
     pub positions: Positions,
     pub admission: Admission,
     pub forced_for_regexes: Cell<Forced>,
+    /// The addresses of the metatables of regexes and of sets.
+    pub regex_metatables: [Cell<usize>; 2],
 }
 
 impl Context {
     pub fn settings(&self) -> Settings {
         let limit = Limit { steps: self.work_limit.get(), is_cap: self.is_cap.get() };
         Settings { limit, is_plain: self.is_plain.get() }
+    }
+
+    #[inline(always)]
+    pub fn regex_settings(&self) -> regex_strategy::Settings {
+        regex_strategy::Settings {
+            limit: self.settings().limit,
+            forced: self.forced_for_regexes.get(),
+        }
     }
 }
 
@@ -42,13 +52,6 @@ impl<'a> Args<'a> {
 
     pub fn limit(self) -> Limit {
         self.context().settings().limit
-    }
-
-    #[inline]
-    pub fn regex_settings(self) -> regex_strategy::Settings {
-        let context = self.context();
-        let forced = context.forced_for_regexes.get();
-        regex_strategy::Settings { limit: context.settings().limit, forced }
     }
 
     pub fn force_for_regexes(self, forced: Forced) {

@@ -11,7 +11,7 @@ use crate::kernel::chars::CONTINUATION;
 use crate::regex::Result;
 use crate::regex::assertion::Assertion;
 use crate::regex::pool::List;
-use crate::regex::program::{Head, Kind, Nest, Op, Scope, UNBOUNDED, traits};
+use crate::regex::program::{Head, Kind, Nest, Op, Scope, UNBOUNDED, WORD, traits};
 use crate::regex::syntax::tree::{Greed, Item, Node, Tree};
 
 /// The rest of a match, from some operation on.
@@ -95,7 +95,7 @@ impl Emitter<'_, '_> {
     }
 
     fn push_with_slot(&mut self, kind: Kind, next: u32, slot: u32) -> Result<u32> {
-        self.push(kind, next, Op { operand: slot, ..Op::zeroed() })
+        self.push(kind, next, Op { slot, ..Op::zeroed() })
     }
 
     fn within<T>(&mut self, around: Around, emit: impl FnOnce(&mut Self) -> T) -> T {
@@ -143,21 +143,20 @@ impl Emitter<'_, '_> {
         } else if node.item == Item::ASSERTION {
             return self.assertion(Assertion(node.variant), rest);
         }
-        let (kind, op) = match node.item {
-            Item::CLASS => (Kind::ONE, class_op(self.tree, node)),
-            _ => {
-                let (text, parts) = (self.tree.text_of(node), node.parts);
-                let op = Op { operand: parts.start, min: parts.len, ..Op::zeroed() };
-                match *text {
-                    _ if node.is_caseless() && text.iter().any(u8::is_ascii_lowercase) => {
-                        (Kind::CASELESS_TEXT, op)
-                    }
-                    [byte] => (Kind::BYTE, Op { operand: byte.into(), ..op }),
-                    _ => (Kind::TEXT, op),
-                }
+        let mut op = rest.op;
+        if node.item == Item::CLASS {
+            op = self.push(Kind::ONE, op, class_op(self.tree, node))?;
+        } else {
+            for start in (0..node.parts.len as usize).step_by(WORD).rev() {
+                let text = &self.tree.text_of(node)[start..];
+                op = self.push(
+                    Kind::TEXT,
+                    op,
+                    Op::with_text(&text[..WORD.min(text.len())], node.is_caseless()),
+                )?;
             }
-        };
-        Ok(Rest::starting_with(self.push(kind, rest.op, op)?, first_bytes(self.tree, node)))
+        }
+        Ok(Rest::starting_with(op, first_bytes(self.tree, node)))
     }
 
     fn assertion(&mut self, assertion: Assertion, rest: &Rest) -> Result<Rest> {
@@ -278,7 +277,7 @@ impl Emitter<'_, '_> {
             }
             _ => {
                 let (around, slot) = self.with_slot(Scope::LOOP);
-                let exit = Op { operand: slot, other: rest.op, ..Op::zeroed() };
+                let exit = Op { slot, other: rest.op, ..Op::zeroed() };
                 let end = Rest { op: self.push(Kind::EXIT_IF_EMPTY, split, exit)?, ..again };
                 let around = Around { has_empty_loop: true, ..around };
                 let pass = self.within(around, |it| it.node(&body, &end))?;
@@ -362,7 +361,7 @@ fn first_bytes(tree: &Tree, node: &Node) -> ByteSet {
     let mut first = ByteSet::EMPTY;
     match node.item {
         _ if node.longest == 0 => {}
-        Item::TEXT => first = tree.cases_of(node, 0),
+        Item::TEXT => first = tree.first_of(node),
         Item::CLASS => first = tree.class(node).first_bytes(),
         _ => {
             for part in tree.parts(node) {

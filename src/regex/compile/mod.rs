@@ -164,7 +164,6 @@ impl Job<'_> {
         head.sets = output.append(&tree.sets)?;
         head.wides = output.append(&tree.wides)?;
         head.ranges = output.append(&tree.ranges)?;
-        head.text = output.append(&tree.text)?;
         head.names = write_names(&tree.names, source, output)?;
         output.view_mut(place)[0] = head;
         Ok(place.start)

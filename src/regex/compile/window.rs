@@ -46,7 +46,6 @@ struct Window {
 /// The part of a match that comes before some place.
 #[derive(Clone, Copy)]
 struct Prefix {
-    bytes: ByteSet,
     shortest: u32,
     longest: u32,
 }
@@ -60,6 +59,7 @@ const MOST_IN_BUCKETS: usize = 64;
 
 struct Chooser<'t, 'w> {
     tree: &'t Tree<'w>,
+    root: &'t Node,
     so_far: Prefix,
     /// The window that is being filled, what comes before it, and its first node.
     window: Window,
@@ -73,10 +73,11 @@ struct Chooser<'t, 'w> {
 
 /// Fills a zeroed prefilter. If its landmark is to be a list of words, this adds them to the trie.
 pub fn choose(tree: &Tree, root: &Node, best: &mut Prefilter, trie: &mut Trie) -> Result<()> {
-    let so_far = Prefix { bytes: ByteSet::EMPTY, shortest: 0, longest: 0 };
+    let so_far = Prefix { shortest: 0, longest: 0 };
     let (window, opening, best_opening) = (Window::EMPTY, None, None);
     let mut chooser = Chooser {
         tree,
+        root,
         so_far,
         window,
         prefix: so_far,
@@ -88,10 +89,16 @@ pub fn choose(tree: &Tree, root: &Node, best: &mut Prefilter, trie: &mut Trie) -
     if chooser.visit(root).is_some() {
         chooser.close();
     }
-    let is_poor = chooser.best_share > GOOD;
-    let alternation = chooser.best_opening.filter(|node| is_poor && node.item == Item::ALTERNATION);
-    match alternation.map_or(&[][..], |node| tree.parts(node)) {
-        [] => {}
+    let Chooser { best_opening: Some(opening), best_share, best, .. } = chooser else {
+        return Ok(());
+    };
+    if best.nearest != best.furthest {
+        add_bytes(tree, root, opening, &mut best.before);
+    }
+    if best_share <= GOOD || opening.item != Item::ALTERNATION {
+        return Ok(());
+    }
+    match tree.parts(opening) {
         branches if branches.len() <= MOST_IN_BUCKETS => fill_buckets(tree, branches, best),
         branches if branches.iter().all(|it| lead_text(&tree.nodes, it).is_some()) => {
             (best.landmark, best.len) = (Landmark::WORDS, 1);
@@ -113,10 +120,13 @@ fn fill_buckets(tree: &Tree, branches: &[Node], prefilter: &mut Prefilter) {
         window.spell(tree, branch);
         len = len.min(window.len);
         for (buckets, set) in prefilter.buckets.iter_mut().zip(&window.sets) {
-            if set.count() > 16 {
+            if Survey::of(set).count > 16 {
                 return;
             }
-            set.each_member(|byte| buckets.add(bucket, byte));
+            set.try_each_member(|byte| {
+                buckets.add(bucket, byte);
+                Some(())
+            });
         }
     }
     if len > 1 {
@@ -138,13 +148,13 @@ impl<'t> Chooser<'t, '_> {
             }
             (Item::ASSERTION, Assertion::END) => {
                 self.close();
-                // Going back from the end stops soon, unless a match may hold nearly anything.
-                let Prefix { bytes, shortest, longest } = self.so_far;
+                // Going back from the end stops soon, unless a match may hold anything.
+                let (Prefix { shortest, longest }, mut bytes) = (self.so_far, ByteSet::EMPTY);
+                add_bytes(self.tree, self.root, node, &mut bytes);
                 if longest != UNBOUNDED || bytes != ByteSet::ALL {
-                    self.best.landmark = Landmark::END;
-                    self.best_share = 0;
-                    (self.best.len, self.best.before) = (0, bytes);
+                    (self.best.landmark, self.best.len) = (Landmark::END, 0);
                     (self.best.nearest, self.best.furthest) = (shortest, longest);
+                    (self.best_share, self.best_opening) = (0, Some(node));
                 }
                 None
             }
@@ -157,7 +167,7 @@ impl<'t> Chooser<'t, '_> {
 
     #[inline(never)]
     fn add(&mut self, node: &'t Node) {
-        if self.opening.is_none() && node.shortest > 0 {
+        if self.opening.is_none() && node.shortest > 0 && self.best_share > GOOD / 10 {
             (self.window, self.prefix, self.opening) = (Window::EMPTY, self.so_far, Some(node));
         }
         if self.opening.is_some() {
@@ -166,8 +176,7 @@ impl<'t> Chooser<'t, '_> {
         if self.window.is_closed {
             self.close();
         }
-        let Prefix { bytes, shortest, longest } = &mut self.so_far;
-        add_bytes(self.tree, node, bytes);
+        let Prefix { shortest, longest } = &mut self.so_far;
         *shortest = shortest.saturating_add(node.shortest);
         *longest = longest.saturating_add(node.longest);
     }
@@ -178,9 +187,10 @@ impl<'t> Chooser<'t, '_> {
         // The frequencies and offsets of the three rarest. A common byte is not worth a test.
         let (mut rarest, mut literal, mut literal_len) = ([(1000, 0); 3], [0; WINDOW], 0);
         for (offset, set) in sets.iter().enumerate() {
-            let mut it = (frequency(set), offset);
-            if let Some(byte) = set.only_member().filter(|_| literal_len == offset) {
-                (literal[offset], literal_len) = (byte, offset + 1);
+            let survey = Survey::of(set);
+            let mut it = (survey.frequency, offset);
+            if survey.count == 1 && literal_len == offset {
+                (literal[offset], literal_len) = (survey.pair[0], offset + 1);
             }
             for rank in &mut rarest {
                 (*rank, it) = (it.min(*rank), it.max(*rank));
@@ -197,38 +207,57 @@ impl<'t> Chooser<'t, '_> {
         }
         let offsets =
             rarest.map(|(frequency, offset)| if frequency < 600 { offset } else { rarest[0].1 });
+        let probes = offsets.map(|offset| Survey::of(&sets[offset]));
+        let has_pairs = probes.iter().all(|it| matches!(it.count, 1..=2));
         (self.best.landmark, self.best.len) = match sets.len() {
             // The first byte of a match is always looked for.
             1 if prefix.longest == 0 && literal_len == 0 => (Landmark::NONE, 0),
             _ if offsets.iter().all(|&offset| offset < literal_len) => {
                 (Landmark::LITERAL, literal_len as u32)
             }
+            len if has_pairs => (Landmark::PAIRS, len as u32),
             len => (Landmark::PROBES, len as u32),
         };
         (self.best.nearest, self.best.furthest) = (prefix.shortest, prefix.longest);
-        (self.best.before, self.best.literal) = (prefix.bytes, literal);
+        self.best.literal = literal;
+        self.best.pairs[..3].copy_from_slice(&probes.map(|it| it.pair));
         self.best.offsets = offsets.map(|offset| offset as u8);
         self.best.probes = offsets.map(|offset| sets[offset]);
         (self.best_share, self.best_opening) = (share, Some(opening));
     }
 }
 
-/// In 1,000 bytes.
-fn frequency(set: &ByteSet) -> u32 {
-    if set.count() > 60 {
-        return 1000;
+/// What the choice of probes needs to know of a set.
+struct Survey {
+    /// In 1,000 bytes.
+    frequency: u32,
+    count: u32,
+    /// Its first and its last member.
+    pair: [u8; 2],
+}
+
+impl Survey {
+    #[inline]
+    fn of(set: &ByteSet) -> Self {
+        let mut it = Self { frequency: 0, count: 0, pair: [0; 2] };
+        set.try_each_member(|byte| {
+            it.pair = [if it.count == 0 { byte } else { it.pair[0] }, byte];
+            it.count += 1;
+            it.frequency = 1000.min(it.frequency + u32::from(FREQUENCIES[usize::from(byte)]));
+            (it.frequency < 1000).then_some(())
+        });
+        it
     }
-    let mut sum = 0;
-    set.each_member(|byte| sum += u32::from(FREQUENCIES[usize::from(byte)]));
-    sum.min(1000)
 }
 
 impl Window {
     const EMPTY: Self = Self { sets: [ByteSet::EMPTY; WINDOW], len: 0, is_closed: false };
 
-    fn push(&mut self, set: &ByteSet) {
+    /// `add` adds the values of one more byte.
+    #[inline]
+    fn push(&mut self, add: impl FnOnce(&mut ByteSet)) {
         if !self.is_closed {
-            self.sets[self.len] = self.sets[self.len].union(set);
+            add(&mut self.sets[self.len]);
             self.len += 1;
             self.is_closed = self.len == WINDOW;
         }
@@ -239,8 +268,11 @@ impl Window {
         match node.item {
             _ if self.is_closed || node.longest == 0 => {}
             _ if node.shortest == 0 => self.is_closed = true,
-            Item::TEXT => (0..WINDOW.min(node.parts.len as usize))
-                .for_each(|offset| self.push(&tree.cases_of(node, offset))),
+            Item::TEXT => {
+                for byte in tree.text_of(node).chunks(1).take(WINDOW) {
+                    self.push(|set| add_text(byte, node.is_caseless(), set));
+                }
+            }
             Item::CLASS => self.spell_class(tree, node),
             Item::ALTERNATION => self.spell_any(tree.parts(node), |it, part| it.spell(tree, part)),
             Item::REPEAT => {
@@ -278,31 +310,38 @@ impl Window {
             || *class.bytes != ByteSet::EMPTY
             || codes.clone().nth(FEW).is_some()
         {
-            self.push(&class.first_bytes());
+            self.push(|set| *set = set.union(&class.first_bytes()));
             self.is_closed |= class.wide.is_some();
             return;
         }
         self.spell_any(codes.map(lenient::encode), |it, (bytes, len)| {
-            bytes[..len].iter().for_each(|&byte| it.push(&ByteSet::single(byte)));
+            bytes[..len].iter().for_each(|&byte| it.push(|set| set.insert(byte)));
         });
     }
 }
 
-/// Adds every byte that a node may take.
-fn add_bytes(tree: &Tree, node: &Node, bytes: &mut ByteSet) {
+/// Adds every byte that a node may take before it comes to `stop`. `None` if it does come to that.
+fn add_bytes(tree: &Tree, node: &Node, stop: &Node, bytes: &mut ByteSet) -> Option<()> {
     match node.item {
-        _ if node.longest == 0 => {}
-        Item::TEXT => {
-            for &byte in tree.text_of(node) {
-                let other = if node.is_caseless() { byte.to_ascii_uppercase() } else { byte };
-                *bytes = bytes.with(byte).with(other);
-            }
-        }
+        _ if std::ptr::eq(node, stop) => return None,
+        Item::TEXT => add_text(tree.text_of(node), node.is_caseless(), bytes),
         Item::CLASS => {
             let class = tree.class(node);
             *bytes =
                 bytes.union(class.bytes).union(&class.wide.map_or(ByteSet::EMPTY, |_| NOT_ASCII));
         }
-        _ => tree.parts(node).iter().for_each(|part| add_bytes(tree, part, bytes)),
+        Item::NESTED if !node.is_wrapper() => {}
+        _ => tree.parts(node).iter().try_for_each(|part| add_bytes(tree, part, stop, bytes))?,
+    }
+    Some(())
+}
+
+#[inline]
+fn add_text(text: &[u8], is_caseless: bool, bytes: &mut ByteSet) {
+    for &byte in text {
+        bytes.insert(byte);
+        if is_caseless {
+            bytes.insert(byte.to_ascii_uppercase());
+        }
     }
 }

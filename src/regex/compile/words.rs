@@ -15,7 +15,7 @@ use crate::utf8::lenient;
 const MAX_BYTES: usize = 4 << 20;
 const STEPS_PER_BYTE: usize = 4;
 /// For so few words, and so little text, a regex's prefilter beats the automaton.
-const FEW: usize = 32;
+const FEW: usize = 24;
 const SHORT: usize = 1024;
 
 pub fn compile<'w>(job: &mut Job<'w>, pool: &mut Pool<'w>, words: &[u8]) -> Result<()> {

@@ -149,14 +149,10 @@ impl<'d> Dfa<'d> {
     /// Gives the steps that it has taken.
     fn classify(&mut self) -> i64 {
         let mut in_text = ByteSet::of(b"\n\r");
-        for op in self.program.ops {
-            let text = match op.kind {
-                Kind::BYTE => &[op.operand as u8][..],
-                Kind::TEXT | Kind::CASELESS_TEXT => self.program.text(op),
-                _ => &[],
-            };
-            in_text =
-                text.iter().fold(in_text, |set, it| set.with(*it).with(it.to_ascii_uppercase()));
+        for op in self.program.ops.iter().filter(|op| op.kind == Kind::TEXT) {
+            (0..op.min)
+                .flat_map(|offset| op.text_bytes(offset))
+                .for_each(|byte| in_text.insert(byte));
         }
         let (classes, mut count) = (&mut self.head.classes, 0_u32);
         let mut renumber = |key: &dyn Fn(u8, u8) -> usize| {
@@ -171,7 +167,12 @@ impl<'d> Dfa<'d> {
         };
         renumber(&|byte, _| if in_text.contains(byte) { byte.into() } else { 256 });
         // Every other set of the program is made of those that the operations take.
-        let taken = self.program.ops.iter().filter(|op| op.kind != Kind::SPLIT).map(|op| &op.set);
+        let taken = self
+            .program
+            .ops
+            .iter()
+            .filter(|op| !matches!(op.kind, Kind::SPLIT | Kind::TEXT))
+            .map(|op| &op.set);
         let leads = self.program.wides().iter().map(|wide| &wide.leads);
         let (mut recent, mut steps) = ([&ByteSet::EMPTY; 8], 0);
         for set in taken.chain(leads).chain(&[WORD, NOT_ASCII, CONTINUATION]) {
@@ -304,18 +305,9 @@ impl Work<'_> {
             Kind::EXIT_IF_EMPTY => go_if(true, op.next).and(go_if(true, op.other)),
             Kind::ASSERT => go_if(may_hold(Assertion(op.variant), sides), op.next),
             Kind::ENTER if Nest(op.variant) == Nest::ATOMIC => go_if(true, op.other),
-            Kind::BYTE | Kind::TEXT | Kind::CASELESS_TEXT => {
-                let wanted = match op.kind {
-                    Kind::BYTE => op.operand as u8,
-                    _ => program.text(op)[count as usize],
-                };
-                let is_caseless = op.kind == Kind::CASELESS_TEXT;
-                match byte.map(|byte| if is_caseless { byte.to_ascii_lowercase() } else { byte }) {
-                    found if found != Some(wanted) => Some(()),
-                    _ if count + 1 == op.min => self.to_keep.push(op.next, 0),
-                    _ => self.to_keep.push(index, count + 1),
-                }
-            }
+            Kind::TEXT if byte.is_none_or(|byte| !op.text_bytes(count).contains(&byte)) => Some(()),
+            Kind::TEXT if count + 1 == op.min => self.to_keep.push(op.next, 0),
+            Kind::TEXT => self.to_keep.push(index, count + 1),
             _ if op.kind == Kind::ONE || op.is_run() => {
                 go_if(count >= op.min.min(MOST_COUNTED), op.next)?;
                 byte.map_or(Some(()), |byte| self.take(program, (index, count), op, byte))

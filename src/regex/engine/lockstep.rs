@@ -151,15 +151,13 @@ impl Lockstep<'_> {
             };
             let end = match op.kind {
                 Kind::MATCH => return Ok(true),
-                Kind::BYTE => input.byte(op, at),
                 Kind::TEXT => input.text(op, at),
-                Kind::CASELESS_TEXT => input.caseless_text(op, at),
                 Kind::ONE => input.one(op, at),
                 Kind::ASSERT => input.assert(op, at).and_then(|_| push(&[go_on])),
                 Kind::PEEK => input.peek(op, at).and_then(|_| push(&[go_on])),
                 Kind::SPLIT => push(&[go_on, [GO, op.other as usize, 0]]),
                 Kind::SAVE | Kind::SAVE_UNDOABLY => {
-                    let slot = FIELDS + op.operand as usize;
+                    let slot = FIELDS + op.slot as usize;
                     match self.thread.get_mut(slot).map(|it| std::mem::replace(it, at)) {
                         Some(old) => push(&[go_on, [RESTORE, slot, old]]),
                         None => push(&[go_on]),

@@ -5,7 +5,7 @@ use super::memo::{Memo, Row};
 use super::step::Input;
 use super::{Halt, Outcome};
 use crate::kernel::Kernel;
-use crate::pattern::{Budget, LentBudget, Limit};
+use crate::pattern::{Budget, LentBudget};
 use crate::regex::program::{Kind, Nest, Op, Scope};
 
 /// The next operation and the position there, or `None` to backtrack.
@@ -13,7 +13,7 @@ pub type Next = Option<(u32, usize)>;
 
 pub struct Machine<'m, K, F> {
     pub kernel: K,
-    pub input: &'m Input<'m>,
+    pub input: Input<'m>,
     /// Those of the scopes, and then the two ends of each group if the groups are wanted.
     pub slots: &'m mut [usize],
     /// A slot has been set with no frame to restore it.
@@ -24,26 +24,42 @@ pub struct Machine<'m, K, F> {
 }
 
 impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
+    #[inline(always)]
+    pub fn new(
+        kernel: K,
+        input: Input<'m>,
+        slots: &'m mut [usize],
+        frames: F,
+        budget: LentBudget<'m>,
+    ) -> Self {
+        Self { kernel, input, slots, has_stale_slots: false, frames, memo: None, budget }
+    }
+
     /// Tries the regex at one place, and gives the end of the match.
     #[inline(always)]
     pub fn attempt(&mut self, start: usize) -> Outcome<Option<usize>> {
-        let input = self.input;
-        let (ops, mut index, mut at) = (input.program.ops, input.program.head.entry, start);
         self.budget.start_at(start);
+        self.kernel.out_of_line(
+            #[inline(always)]
+            move || self.run(start),
+        )
+    }
+
+    #[inline(always)]
+    fn run(&mut self, mut at: usize) -> Outcome<Option<usize>> {
+        let (ops, mut index) = (self.input.program.ops, self.input.program.head.entry);
         loop {
-            let op = &ops[index as usize];
-            let go_on = |at: Option<usize>| at.map(|at| (op.next, at));
+            let (input, op) = (&self.input, &ops[index as usize]);
             self.budget.spend(1);
-            let mut next = match op.kind {
-                Kind::BYTE => go_on(input.byte(op, at)),
-                Kind::TEXT => {
-                    self.budget.spend(op.min as usize / Limit::BYTES_PER_STEP);
-                    go_on(input.text(op, at))
-                }
-                Kind::CASELESS_TEXT => {
-                    self.budget.spend(op.min as usize / Limit::BYTES_PER_STEP);
-                    go_on(input.caseless_text(op, at))
-                }
+            // Many operations are these, and a test is cheaper than the jump below.
+            if op.kind == Kind::SAVE {
+                self.slots.get_mut(op.slot as usize).into_iter().for_each(|slot| *slot = at);
+                index = op.next;
+                continue;
+            }
+            let go_on = |at: Option<usize>| at.map(|at| (op.next, at));
+            let next = match op.kind {
+                Kind::TEXT => go_on(input.text(op, at)),
                 Kind::ONE => go_on(input.one(op, at)),
                 Kind::ASSERT => go_on(input.assert(op, at)),
                 Kind::PEEK => go_on(input.peek(op, at)),
@@ -51,27 +67,23 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
                 Kind::GREEDY_RUN => self.greedy_run(index, op, at)?,
                 Kind::LAZY_RUN => self.lazy_run(index, op, at)?,
                 Kind::SPLIT => self.split(index, op, at)?,
-                Kind::SAVE => {
-                    self.slots.get_mut(op.operand as usize).into_iter().for_each(|slot| *slot = at);
-                    go_on(Some(at))
-                }
-                Kind::SAVE_UNDOABLY => go_on(self.save(op.operand, at).map(|()| Some(at))?),
+                Kind::SAVE_UNDOABLY => go_on(self.save(op.slot, at).map(|()| Some(at))?),
                 Kind::ENTER => self.enter(index, op, at)?,
                 Kind::LEAVE => self.leave(at)?,
                 Kind::STEP_BACK => self.step_back(op, at)?,
-                Kind::ENDS_AT => go_on(Some(at).filter(|_| self.slots[op.operand as usize] == at)),
-                Kind::EXIT_IF_EMPTY if self.slots[op.operand as usize] == at => {
-                    Some((op.other, at))
-                }
+                Kind::ENDS_AT => go_on(Some(at).filter(|_| self.slots[op.slot as usize] == at)),
+                Kind::EXIT_IF_EMPTY if self.slots[op.slot as usize] == at => Some((op.other, at)),
                 Kind::EXIT_IF_EMPTY => go_on(Some(at)),
                 _ => return Ok(Some(at)),
             };
-            (index, at) = loop {
-                if let Some(next) = next {
-                    break next;
-                }
-                let Some(frame) = self.frames.pop() else { return Ok(None) };
-                next = self.backtrack(frame)?;
+            (index, at) = match next {
+                Some(next) => next,
+                None => loop {
+                    let Some(frame) = self.frames.pop() else { return Ok(None) };
+                    if let Some(next) = self.backtrack(frame)? {
+                        break next;
+                    }
+                },
             };
         }
     }
@@ -105,15 +117,15 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
     /// A choice is kept open only if both ways can take the next byte.
     #[inline(always)]
     fn split(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
-        self.pay(0, at)?;
         let (first, second) = match self.input.subject.get(at) {
-            // The other way will test its own first byte.
+            // The other way will test its own first byte. It may be a lazy loop's next pass.
             Some(&byte) if !op.set.contains(byte) && !self.memoizes() => {
-                return Ok(Some((op.other, at)));
+                return self.pay(0, at).map(|()| Some((op.other, at)));
             }
             Some(&byte) => (op.set.contains(byte), self.input.program.set(op.guard).contains(byte)),
             None => (true, true),
         };
+        self.pay(0, at)?;
         let mut frame =
             (first && second).then_some(Frame { role: Role::RESUME, op: op.other, at, bound: 0 });
         if self.memoizes() {

@@ -15,7 +15,7 @@ pub const BLOCK: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct Row {
-    /// A split or a run, which is never the first operation.
+    /// A split, a run or the start of a nested match. It is never 0.
     pub op: u32,
     pub tag: u32,
 }
@@ -154,12 +154,6 @@ impl<'m> Memo<'m> {
     pub fn read(&self, link: Link) -> (usize, Option<(u32, Link)>) {
         let Key { kind, tag, position } = self.entries[link as usize].key;
         (position as usize, (kind & !LINK).checked_sub(1).map(|slot| (slot, tag)))
-    }
-
-    /// Whether an outcome saves a slot.
-    pub fn saves(&self, link: Link, slot: u32) -> bool {
-        let mut saves = std::iter::successors(self.read(link).1, |save| self.read(save.1).1);
-        saves.any(|save| save.0 == slot)
     }
 
     /// Whether most entries are about places that a search from `start` has left behind.

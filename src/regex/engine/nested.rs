@@ -11,20 +11,27 @@ use super::memo::{BLOCK, Link, Row};
 use crate::kernel::Kernel;
 use crate::pattern::Budget;
 use crate::regex::program::{Nest, Op, Scope, UNBOUNDED};
+use crate::regex::syntax::{MAX_GROUPS, MAX_LEVELS};
 
 /// One in so many splits on a path gets its outcome. Walking the rest again is cheaper than storing it.
 const SPLITS_PER_OUTCOME: usize = 8;
+const SLOT_WORDS: usize = (2 * MAX_GROUPS + MAX_LEVELS).div_ceil(64);
 
 impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     #[inline(always)]
     pub fn enter(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
         self.pay(0, at)?;
         self.frames.push(Frame { role: Role::NESTED, op: index, at, bound: 0 })?;
+        // Each level would otherwise multiply what the one inside it walks again.
+        let row = Row { op: index, tag: 0 };
+        if self.memoizes() && op.scope != Scope::TOP && !self.memo().visit(row, at)? {
+            return self.repeat_outcome(op, row, at);
+        }
         Ok(Some((op.other, at)))
     }
 
     /// The innermost nested match has succeeded, and ends at `end`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn leave(&mut self, end: usize) -> Outcome<Next> {
         let frames = self.frames.all();
         let base = frames.iter().rposition(|it| it.role == Role::NESTED).expect("it was entered");
@@ -86,6 +93,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             match self.memo().read(link) {
                 (end, None) => return self.leave(end),
                 (at, Some((slot, next))) => {
+                    self.budget.spend(1);
                     self.save(slot, at)?;
                     link = next;
                 }
@@ -96,7 +104,8 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     /// Goes back along the path of a nested match, whose frames are those above `base`.
     fn note_success(&mut self, base: usize, end: usize) -> Outcome<()> {
         let top = self.frames.all().len();
-        let (mut outcome, mut splits) = (Saves { link: None, end, linked_from: top }, 0);
+        let mut outcome = Saves { link: None, end, linked_from: top, is_linked: [0; SLOT_WORDS] };
+        let mut splits = 0;
         for index in (base + 1..top).rev() {
             let Frame { role, op, at, bound } = self.frames.all()[index];
             if matches!(role, Role::PASSED | Role::PASSED_FIRST_WAY) {
@@ -120,7 +129,12 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
                 }
             }
         }
-        Ok(())
+        let Frame { op, at, .. } = self.frames.all()[base];
+        if self.input.program.op(op).scope == Scope::TOP {
+            return Ok(());
+        }
+        let link = self.link(&mut outcome, base)?;
+        self.memo().set_outcome(Row { op, tag: 0 }, at, link)
     }
 
     /// The outcome from one frame on: each slot that is saved after it, and the end.
@@ -128,7 +142,9 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let mut link = saves.link.map_or_else(|| self.memo().link_to_end(saves.end), Ok)?;
         for index in frame..std::mem::replace(&mut saves.linked_from, frame) {
             let Frame { role, op: slot, .. } = self.frames.all()[index];
-            if role == Role::RESTORE && !self.memo().saves(link, slot) {
+            let (word, bit) = (slot as usize / 64, 1 << (slot % 64));
+            if role == Role::RESTORE && saves.is_linked[word] & bit == 0 {
+                saves.is_linked[word] |= bit;
                 let at = self.slots[slot as usize];
                 link = self.memo().link_to_save(slot, at, link)?;
             }
@@ -143,4 +159,6 @@ struct Saves {
     end: usize,
     /// It has the saves of the frames from this one on.
     linked_from: usize,
+    /// A bit for each slot that it saves.
+    is_linked: [u64; SLOT_WORDS],
 }

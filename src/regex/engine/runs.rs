@@ -8,51 +8,51 @@ use super::frames::{Frame, Frames, Role};
 use super::machine::{Machine, Next};
 use super::memo::BLOCK;
 use crate::kernel::scan::{self, Not};
-use crate::kernel::{self, ByteSet, Kernel};
+use crate::kernel::{self, Kernel};
 use crate::pattern::{Budget, Limit, scan_to};
 use crate::regex::program::{Kind, Op, Scope, UNBOUNDED};
 use crate::span::Span;
 use crate::utf8::lenient;
 
 impl<K: Kernel, F: Frames> Machine<'_, K, F> {
-    /// The end of the bytes from `at` on that are in a set, or else `stop`.
-    #[inline(always)]
-    fn bytes_end(&mut self, set: &ByteSet, at: usize, stop: usize) -> usize {
-        let (subject, mut end) = (self.input.subject, at);
-        // Most runs end within one vector.
-        if K::VECTOR_SETS {
-            let len = scan::window(self.kernel, set, subject, at).trailing_ones() as usize;
-            self.budget.spend(len / Limit::BYTES_PER_STEP);
-            end += len;
-            if len < kernel::BLOCK {
-                return end.min(stop);
-            }
-        }
-        let near = &subject[..stop.min(subject.len())];
-        scan_to(self.kernel, Not(set), near, end.min(stop), &mut self.budget)
-    }
-
     /// Takes up to `most` members that start before `stop`. Gives their end and their count.
     #[inline(always)]
-    pub fn take(&mut self, op: &Op, from: usize, most: usize, stop: usize) -> (usize, usize) {
-        let mut at = self.bytes_end(&op.set, from, stop.min(from.saturating_add(most)));
-        let (subject, mut count) = (self.input.subject, at - from);
-        while op.is_wide() && subject.get(at).is_some_and(|byte| !byte.is_ascii()) {
-            let (end, wide) = self.input.take_wide(op, at, most - count, stop.min(subject.len()));
-            self.budget.spend(wide);
-            if wide == 0 {
-                break;
-            }
-            count += wide;
-            let near = &subject[..subject.len().min(stop).min(end.saturating_add(most - count))];
-            at = scan_to(self.kernel, Not(&op.set), near, end, &mut self.budget);
-            count += at - end;
-        }
-        (at, count)
+    fn take(&mut self, op: &Op, mut at: usize, most: usize, stop: usize) -> (usize, usize) {
+        self.kernel.out_of_line(
+            #[inline(always)]
+            move || {
+                let (subject, mut count) = (self.input.subject, 0);
+                let stop = stop.min(subject.len());
+                loop {
+                    let near = &subject[..stop.min(at.saturating_add(most - count))];
+                    let end = scan_to(self.kernel, Not(&op.set), near, at, &mut self.budget);
+                    count += end - at;
+                    if !op.is_wide() || near.get(end).is_none_or(u8::is_ascii) {
+                        return (end, count);
+                    }
+                    let wide;
+                    (at, wide) = self.input.take_wide(op, end, most - count, stop);
+                    self.budget.spend(wide);
+                    count += wide;
+                    if wide == 0 {
+                        return (end, count);
+                    }
+                }
+            },
+        )
     }
 
+    /// The same with no stop. Most runs end within one vector, and gain 1.3 times by that.
     #[inline(always)]
     pub fn take_up_to(&mut self, op: &Op, at: usize, most: usize) -> (usize, usize) {
+        if K::VECTOR_SETS && !op.is_wide() {
+            let members = scan::window(self.kernel, &op.set, self.input.subject, at);
+            let len = most.min(members.trailing_ones() as usize);
+            if len < kernel::BLOCK {
+                self.budget.spend(len / Limit::BYTES_PER_STEP);
+                return (at + len, len);
+            }
+        }
         self.take(op, at, most, usize::MAX)
     }
 
@@ -60,7 +60,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     #[inline(always)]
     fn take_least(&mut self, op: &Op, at: usize) -> Option<usize> {
         let least = op.min as usize;
-        let (end, count) = if least == 0 { (at, 0) } else { self.take_up_to(op, at, least) };
+        let (end, count) = if least == 0 { (at, 0) } else { self.take(op, at, least, usize::MAX) };
         (count == least).then_some(end)
     }
 
@@ -91,7 +91,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         }
         let Some(Span { start, end }) = self.take_all(op, at) else { return Ok(None) };
         if !self.input.may_start(op.guard, end) {
-            return self.give_back(index, start, end);
+            return if end == start { Ok(None) } else { self.give_back(index, start, end) };
         } else if end > start {
             self.frames.push(Frame { role: Role::GIVE_BACK, op: index, at: end, bound: start })?;
         }
@@ -100,7 +100,15 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
 
     /// Leaves a run at the last place from `lowest` on, and before `end`, where the rest may match.
     #[inline(always)]
-    pub fn give_back(&mut self, index: u32, lowest: usize, mut end: usize) -> Outcome<Next> {
+    pub fn give_back(&mut self, index: u32, lowest: usize, end: usize) -> Outcome<Next> {
+        self.kernel.out_of_line(
+            #[inline(always)]
+            move || self.find_way_back(index, lowest, end),
+        )
+    }
+
+    #[inline(always)]
+    fn find_way_back(&mut self, index: u32, lowest: usize, mut end: usize) -> Outcome<Next> {
         let (op, subject) = (self.input.program.op(index), self.input.subject);
         let guard = self.input.program.set(op.guard);
         while end > lowest {
@@ -133,7 +141,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     }
 
     /// Starts a greedy or a possessive run.
-    #[inline(always)]
+    #[inline(never)]
     fn run_with_memo(&mut self, index: u32, op: &Op, at: usize) -> Outcome<Next> {
         let Some(lowest) = self.take_least(op, at) else { return Ok(None) };
         // From inside a character it takes nothing, and the marks there mean something else.
@@ -143,7 +151,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let (row, mut end) = (self.row(index, op, at), lowest);
         let frame = |at, bound| Frame { role: Role::GIVE_BACK, op: index, at, bound };
         if op.max != UNBOUNDED {
-            end = self.take_up_to(op, lowest, op.spare()).0;
+            end = self.take(op, lowest, op.spare(), usize::MAX).0;
         }
         while op.max == UNBOUNDED {
             let (block, mark) = ((end / BLOCK + 1) * BLOCK, self.memo().next_in_block(row, end));
@@ -178,14 +186,17 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             }
             UNBOUNDED => lowest,
             _ if !op.is_wide() => lowest + op.spare(),
-            _ => self.take_up_to(op, lowest, op.spare()).0,
+            _ => self.take(op, lowest, op.spare(), usize::MAX).0,
         };
         self.leave_lazily(Frame { role: Role::TAKE_MORE, op: index, at: lowest, bound }, false)
     }
 
     #[inline(always)]
     pub fn take_more(&mut self, frame: Frame) -> Outcome<Next> {
-        self.leave_lazily(frame, true)
+        self.kernel.out_of_line(
+            #[inline(always)]
+            move || self.leave_lazily(frame, true),
+        )
     }
 
     /// Leaves a lazy run at the next place where the rest may match. That may be the frame's own,

@@ -7,17 +7,17 @@ use super::dfa::{self, Dfa, Verdict};
 use super::frames::{Frame, Frames, Lent, OnStack};
 use super::machine::Machine;
 use super::memo::{Entry, Memo, Row};
-use super::starts::Starts;
+use super::starts::{Starts, unset};
 use super::step::Input;
 use super::{Halt, Outcome, lockstep};
 use crate::dialect::LUA54;
 use crate::error::{PatternError, Stop};
 use crate::kernel::{Kernel, dispatch};
 use crate::pattern::{Bytes, Cursor, Limit, SearchBudget};
+use crate::regex::Regex;
 use crate::regex::program::{Kind, Program, Scope, traits};
 use crate::regex::strategy::{self, Circumstances, Settings, Strategy};
 use crate::regex::words::{self, Automaton};
-use crate::regex::{Regex, UNSET};
 use crate::span::Span;
 use crate::utf8::lenient;
 
@@ -144,8 +144,10 @@ impl Search {
         let end = self.starts_end.min(last + 1);
         let mut starts = Starts { at: self.cursor.at, end, vouched: self.vouched };
         loop {
-            spans.fill(UNSET);
             let slots = bytemuck::cast_slice_mut(spans);
+            if !slots.is_empty() {
+                unset(slots);
+            }
             let Strategy { frames, threads, dfa_credit, .. } = self.strategy;
             let outcome = if frames == 0 && threads == 0 && dfa_credit < 0 {
                 self.backtrack_on_stack(&input, &mut starts, slots)
@@ -184,9 +186,8 @@ impl Search {
         frames: impl Frames,
         memo: Option<Memo>,
     ) -> Outcome<Option<Span>> {
-        let budget = self.budget.lend();
         let mut machine =
-            Machine { kernel, input, slots, has_stale_slots: false, frames, memo, budget };
+            Machine { memo, ..Machine::new(kernel, *input, slots, frames, self.budget.lend()) };
         let outcome = machine.find(starts, &mut self.strategy.misses);
         machine.budget.give_back();
         outcome

@@ -42,6 +42,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             let at = scan_to(self.kernel, &prefilter.first, near, starts.at, &mut self.budget);
             starts.at = at;
             if at >= end {
+                self.pay(1, at)?;
                 continue;
             }
             let meter = self.budget.meter();
@@ -50,7 +51,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
                 return Ok(Some(Span::new(at, end)));
             }
             if std::mem::take(&mut self.has_stale_slots) {
-                bytemuck::cast_slice_mut(self.slots).fill(UNSET);
+                unset(self.slots);
             }
             starts.at = if at + 1 < starts.end { self.after_failure(at) } else { at + 1 };
             self.pay(1, at)?;
@@ -75,4 +76,10 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             _ => at + 1,
         }
     }
+}
+
+/// Marks each group as having taken no part.
+#[inline(never)]
+pub fn unset(slots: &mut [usize]) {
+    bytemuck::cast_slice_mut(slots).fill(UNSET);
 }

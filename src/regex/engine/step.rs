@@ -1,8 +1,7 @@
 //! What the operations with no choice in them mean, for the backtracker and for `lockstep`.
 
-use crate::kernel::literal;
 use crate::regex::assertion::Assertion;
-use crate::regex::program::{Nest, Op, Program};
+use crate::regex::program::{Nest, Op, Program, WORD};
 use crate::utf8::lenient;
 
 /// A program at work on a subject. Each method gives the position after its operation, or fails.
@@ -16,21 +15,18 @@ pub struct Input<'i> {
 
 impl Input<'_> {
     #[inline(always)]
-    pub fn byte(&self, op: &Op, at: usize) -> Option<usize> {
-        (*self.subject.get(at)? == op.operand as u8).then_some(at + 1)
-    }
-
-    #[inline(always)]
     pub fn text(&self, op: &Op, at: usize) -> Option<usize> {
-        let text = self.program.text(op);
-        literal::starts_with(&self.subject[at..], text).then_some(at + text.len())
-    }
-
-    #[inline(always)]
-    pub fn caseless_text(&self, op: &Op, at: usize) -> Option<usize> {
-        let text = self.program.text(op);
-        let found = self.subject[at..].get(..text.len())?;
-        found.iter().zip(text).all(|(a, b)| a.to_ascii_lowercase() == *b).then_some(at + text.len())
+        let (subject, end) = (self.subject, at + op.min as usize);
+        let found = match subject.get(at..at + WORD).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => u64::from_le_bytes(*bytes),
+            None if end > subject.len() => return None,
+            None => match subject.last_chunk() {
+                Some(bytes) => u64::from_le_bytes(*bytes) >> (8 * (at + WORD - subject.len())),
+                None => subject[at..].iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+            },
+        };
+        let (word, mask) = op.text();
+        (found & mask == word).then_some(end)
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! What starts with `(`: groups, flags, look-around and atomic groups.
 
-use super::Parser;
 use super::tree::{Item, Node, Tree};
+use super::{MAX_GROUPS, Parser};
 use crate::regex::pool::Section;
 use crate::regex::program::{Nest, UNBOUNDED};
 use crate::regex::{Fault, Mode, Result};
@@ -10,7 +10,6 @@ use crate::utf8::lenient;
 pub const BACK_REFERENCE: &str = "back-references are not supported";
 pub const RECURSION: &str = "recursion is not supported";
 const UNCLOSED: &str = "unclosed group (missing ')')";
-const MAX_GROUPS: usize = 1000;
 const MAX_BEHIND: u32 = 255;
 
 const NESTS: [(&str, Nest); 5] = [

@@ -16,7 +16,8 @@ use tree::{Node, Tree};
 
 pub const MAX_SOURCE: usize = 256 << 10;
 pub const TOO_LONG: &str = "too large (the limit is 256 KB of text)";
-const MAX_LEVELS: usize = 100;
+pub const MAX_GROUPS: usize = 1000;
+pub const MAX_LEVELS: usize = 100;
 const TOO_DEEP: &str = "nested too deeply (the limit is 100 levels)";
 const MAX_SIZE: u32 = 500_000;
 const STEPS_PER_BYTE: usize = 3;

@@ -33,7 +33,7 @@ impl Parser<'_, '_> {
         let tree = &mut *self.tree;
         let bytes_of = |node: &Node| match node.item {
             Item::CLASS if node.wide == NO_WIDE => Some(*tree.class(node).bytes),
-            Item::TEXT if node.is_single() => Some(tree.cases_of(node, 0)),
+            Item::TEXT if node.is_single() => Some(tree.first_of(node)),
             _ => None,
         };
         // `a|b` is `[ab]`, which can be repeated with no choices.

@@ -159,14 +159,11 @@ impl<'w> Tree<'w> {
         Class { bytes, wide, ranges: &self.ranges }
     }
 
-    /// The bytes that match one byte of a text.
-    pub fn cases_of(&self, text: &Node, offset: usize) -> ByteSet {
-        let byte = self.text_of(text)[offset];
-        ByteSet::single(byte).with(if text.is_caseless() {
-            byte.to_ascii_uppercase()
-        } else {
-            byte
-        })
+    /// The bytes that match the first of a text.
+    pub fn first_of(&self, text: &Node) -> ByteSet {
+        let byte = self.text_of(text)[0];
+        let other = if text.is_caseless() { byte.to_ascii_uppercase() } else { byte };
+        ByteSet::single(byte).union(&ByteSet::single(other))
     }
 
     /// The index of a set. Most repeated ones are stored once.
@@ -200,7 +197,7 @@ impl<'w> Tree<'w> {
 
     /// For a node that [`Node::is_single`].
     pub fn as_class(&mut self, node: Node) -> Result<Node> {
-        if node.item == Item::CLASS { Ok(node) } else { self.byte_class(self.cases_of(&node, 0)) }
+        if node.item == Item::CLASS { Ok(node) } else { self.byte_class(self.first_of(&node)) }
     }
 
     /// Adds to the pending parts of a sequence, which begin at `from`. It joins texts.
