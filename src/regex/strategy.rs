@@ -5,6 +5,7 @@
 
 use super::Regex;
 use super::engine::Halt;
+use super::prefilter::Landmark;
 use super::program::{Kind, Program, UNBOUNDED, traits};
 use crate::kernel::ByteSet;
 use crate::kernel::rewrite::Short;
@@ -205,6 +206,13 @@ impl Strategy {
 pub(super) fn tries_at_once(regex: Regex, settings: Settings) -> bool {
     let is_special = regex.has(traits::EMPTY_LOOP | traits::WORDS);
     !is_special && !settings.limit.is_cap && settings.forced == Forced::Nothing
+}
+
+/// Whether an anchored regex looks for its landmark before its one try. Gains 1.5 times on
+/// uap-core's rules, some of which start with `^.{0,200}?`. In a long subject it could look far in vain.
+#[inline(always)]
+pub(super) fn checks_landmark(regex: Regex, subject_len: usize) -> bool {
+    regex.head.prefilter.landmark != Landmark::NONE && subject_len <= 1024
 }
 
 /// Whether a set looks for its regexes' texts first. In a long subject, a few regexes that each

@@ -26,7 +26,7 @@ fn is_long(node: &Node) -> bool {
 }
 
 /// The text that a branch starts with.
-pub fn lead_text<'n>(earlier: &'n [Node], branch: &'n Node) -> Option<&'n Node> {
+fn lead_text<'n>(earlier: &'n [Node], branch: &'n Node) -> Option<&'n Node> {
     let is_sequence = branch.item == Item::SEQUENCE;
     let first = if is_sequence { &earlier[branch.parts.start as usize] } else { branch };
     (first.item == Item::TEXT && !first.is_empty()).then_some(first)

@@ -1,7 +1,9 @@
 //! From a regex, a list of words or a set to the bytes that a search reads.
 
+mod alternatives;
 mod emit;
 mod factor;
+mod landmark;
 mod required;
 mod set;
 mod trie;
@@ -148,7 +150,7 @@ impl Job<'_> {
     /// Appends the program of the tree, and gives the offset of its head.
     fn write_regex(&mut self, source: &[u8], root: Node) -> Result<u32> {
         let mut head = Head::zeroed();
-        window::choose(&self.tree, &root, &mut head.prefilter, &mut self.landmarks)?;
+        landmark::choose(&self.tree, &root, &mut head.prefilter, &mut self.landmarks)?;
         let root = factor::factor_all(&mut self.tree, root)?;
         emit::program(self, &root, &mut head)?;
         let Self { tree, ops, landmarks, output, .. } = self;

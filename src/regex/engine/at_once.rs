@@ -29,12 +29,11 @@ pub fn first_match(
         let mut frames = OnStack::new();
         let slots = bytemuck::cast_slice_mut(spans);
         let mut machine = Machine::new(kernel, input, slots, &mut frames, budget.lend());
-        if regex.has(traits::ANCHORED) {
+        let last = if regex.has(traits::ANCHORED) { from } else { subject.len() };
+        if regex.has(traits::ANCHORED) && !strategy::checks_landmark(regex, subject.len() - from) {
             return machine.attempt(from).map(|end| end.map(|end| Span::new(from, end)));
         }
-        machine.find(&mut Starts { at: from, end: subject.len() + 1, vouched: 0 }, &mut {
-            Misses::NONE
-        })
+        machine.find(&mut Starts { at: from, end: last + 1, vouched: 0 }, &mut { Misses::NONE })
     });
     // An empty match may have to be passed over.
     found.ok().filter(|found| !(regex.has(traits::UNICODE) && found.is_some_and(Span::is_empty)))

@@ -21,7 +21,9 @@ mod starts;
 mod step;
 
 /// Why an engine stops before it has an answer. `strategy` decides how to go on.
+/// It is a whole word, for the reason that `error` gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Halt {
     /// It has used up its budget.
     Steps,
