@@ -6,7 +6,7 @@ LONG_FAULT_HOSTS := $(QUICK_FAULT_HOSTS) lua5.4-latest luajit-latest \
 	lua5.1-c++ lua5.2-c++ lua5.3-c++ lua5.1-checked lua5.2-checked lua5.3-checked lua5.5-checked
 CHOSEN_FAULT_HOSTS := $(or $(FAULT_HOSTS),$(LUA),$(QUICK_FAULT_HOSTS))
 FAULT_SOURCES := $(wildcard tests/faults/*.[ch])
-FAULT_SCRIPTS ?= allocations finalizers cap states stacks
+FAULT_SCRIPTS ?= allocations finalizers cap address_space states stacks
 
 .PHONY: test-faults test-faults-long
 .PRECIOUS: build/faults/% build/hosts/lua5.%/bin/lua build/hosts/luajit-%/bin/lua \

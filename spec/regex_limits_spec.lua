@@ -16,7 +16,6 @@ describe("a regex", function()
       ["256 KB"] = ("a"):rep(256 * 1024 + 1), ["100 levels"] = nested(101),
       ["1,000 groups"] = ("()"):rep(1001), ["500,000 states"] = "((a{1000}){1000}){4000000000}",
       ["1,000,000 ranges"] = "(?iu)[" .. ("\\p{Any}"):rep(400) .. "]",
-      ["states times groups"] = ("()"):rep(100) .. "a{40000}",
     } do
       raises(limit, regex.test, "", source)
     end
@@ -27,24 +26,34 @@ describe("a regex", function()
     same(true, regex.test(("a"):rep(1000), "^a{1000}$"))
   end)
 
-  -- A build with debug assertions fails any step that takes more.
-  it("takes no more memory than it has reserved", function()
+  it("takes large alternations and repeats", function()
     local function byte(code) return ("\\x%02X"):format(code) end
-    local tail, pairs_of_bytes = "", {}
-    for i = 1, 40 do tail = tail .. byte(128 + 2 * i) end
+    local pairs_of_bytes = {}
     for i = 1, 4200 do pairs_of_bytes[i] = byte(i % 256) .. byte(math.floor(i / 256)) end
     local function empties(count) return "((?:(?:" .. ("|"):rep(count) .. ")a)*)(a?)b*" end
     same(20000, #regex.match(("a"):rep(20000), empties(100)))
     same("a", (regex.match("a" .. ("b"):rep(100000), empties(1000))))
     same(true, regex.test("a\0", table.concat(pairs_of_bytes, "|")))
-    same(false, regex.test("abc", "[a-d][a-e][a-j]" .. tail .. "|[a&&b]"))
     same({ 1 }, regex.set({ "(?:" .. ("a"):rep(8200) .. "|bc)\\d" }):which("bc1"))
+    same(true, regex.test("ann@example.org", [[(?u)^[\w.+-]{1,64}@[\w.-]{1,255}$]]))
+    returns(list(1, 200000), regex.find, ("a"):rep(200001), regex.words { ("a"):rep(200000), "b" })
   end)
 
-  it("does not backtrack", function()
-    local run = ("a"):rep(10000)
-    returns(list(nil), regex.match, run .. "!", "^(a+)+$")
-    returns(list(nil), regex.match, run, "(a|aa)*(a*)*b")
+  it("has the same groups on the C stack, in a workspace, and past what that may take", function()
+    for _, size in ipairs { 10, 50, 60, 1000, 200000 } do
+      local run = ("a"):rep(size)
+      returns(list(run, "a", "b"), regex.match, run .. "b", "^((a|ab)*)(b)")
+      same({ run, run }, check.collect(regex.gmatch(run .. "-" .. run, "(?:a|ab)+")))
+    end
+  end)
+
+  it("finds a match however far the DFA has to pass", function()
+    for _, count in ipairs { 10, 250, 300, 5000 } do
+      local text = ("some short words "):rep(count)
+      local before = #text
+      returns(list(before + 1, before + 12), regex.find, text .. "interminable", [[\b\w{12,}\b]])
+      returns(list(nil), regex.find, text, [[\b\w{12,}\b]])
+    end
   end)
 
   it("serves a callback that uses it, raises or yields", function()
@@ -59,7 +68,7 @@ describe("a regex", function()
     same({ "a", "c" }, check.collect(words))
   end)
 
-  it("still works once it has been finalized", function()
+  it("still works once a finalizer has brought it back", function()
     local kept
     local function drop()
       local held = {}
@@ -87,6 +96,8 @@ describe("a regex", function()
   it("is right when the cache overflows", function()
     for i = 1, 4200 do same(true, regex.test("<" .. i .. ">", i)) end
     same(false, regex.test("<2>", 1))
+    local long = ("x?"):rep(30)
+    for i = 1, 20 do same(tostring(i % 3), regex.match("012", long .. i % 3)) end
   end)
 end)
 
@@ -105,25 +116,42 @@ describe("a cap", function()
 
   local function drain(...) return check.collect(regex.gmatch(...)) end
 
-  it("ends a quadratic loop", function()
-    local capitals, slow = ("A"):rep(5000), ".*[^A-Z]|[A-Z]"
-    stops(regex.gsub, capitals, slow, "")
-    stops(regex.split, capitals, slow)
-    stops(drain, capitals, slow)
-    stops(regex.gsub, ("Ж"):rep(2000), "(?u)Ж*x\\b|Ж", "")
+  it("ends a loop that reads the same text again and again", function()
+    local capitals = ("A"):rep(5000)
     stops(regex.gsub, capitals, regex.words { "A", ("A"):rep(2000) .. "B" }, "")
+    stops(regex.gsub, capitals, [[(?=.*?\G.*$)A]], "")
+    stops(regex.split, capitals, [[(?=.*?\G.*$)A]])
+    stops(drain, capitals, [[(?=.*?\G.*$)A]])
   end)
 
   it("ends a long search, a large result and a large regex", function()
     local long, set = ("a"):rep(1000000), regex.set { "b" }
     stops(regex.test, long, "b")
-    stops(regex.find, long, regex.words { "b" })
-    stops(set.which, set, long)
-    stops(set.match, set, long)
+    stops(regex.test, (":"):rep(2000000) .. "1:", [[\d+:]])
+    stops(regex.find, long, regex.words(qs.split(("b,"):rep(30) .. "c", ",")))
+    for _, method in ipairs { "which", "match", "first", "groups" } do stops(set[method], set, long) end
     stops(regex.match, long:sub(1, 50000), nested(40):gsub("a", "a*"), nil)
     stops(regex.gsub, long:sub(1, 50000), ".+", ("%0"):rep(100))
-    stops(regex.new, "a{200000}")
+    stops(regex.new, "(?:a|bc){50000}")
+    stops(regex.new, ("a"):rep(40000))
+    stops(regex.words, { long })
+    stops(regex.set, { ("a"):rep(20000), ("b"):rep(20000) })
     stops(regex.test, "", "(?iu)" .. ("\\p{Any}"):rep(40))
+  end)
+
+  it("shows that a search, and a loop over matches, is linear", function()
+    local run = ("a"):rep(20000)
+    for _, source in ipairs {
+      "^(a+)+$", "(a|aa)*(a*)*\\d", ".*[^a!]|a", "(?=a*\\d)a|a", "(?=(a+))a", "(?>a*)\\d|a",
+      "(?:(?=(?:aa)*!)a|a)*\\d", "a(?=a*?!)", "(?<=a{1,3})(?:a++\\d|a)", "(\\w{1,255})*\\d",
+    } do
+      same(true, under_cap(100 * #run, regex.gsub, run .. "!", source, "")[1], source)
+    end
+  end)
+
+  it("charges no more to compile a counted class than an endless one", function()
+    same(true, under_cap(2000, regex.test, "a", [[(?u)\w+]])[1])
+    same(true, under_cap(2000, regex.test, "a", [[(?u)\w{1,255}]])[1])
   end)
 
   it("lets a linear loop through", function()

@@ -47,8 +47,30 @@ describe("regex", function()
     returns(list(nil), regex.groups, "a", "b")
   end)
 
+  it("gives a shared name to the first of its groups that took part", function()
+    local source = "(?<[n][v]>a)?(?<[n][v]>b)?(?<[n][v]>c)?!"
+    same("b", regex.groups("bc!", source)["[n][v]"])
+    same(false, regex.groups("!", source)["[n][v]"])
+    returns(list("<b><c><>", 3), regex.gsub, "bc!c!!", source, "<%{[n][v]}>")
+  end)
+
+  it("gives the positions of a match and its groups", function()
+    returns(list(2, 4, 2, 2, false, false, 5, 4), regex.positions, " a=1", "(\\w)=\\d(px)?()")
+    returns(list(3, 3), regex.positions, "aba", "a", 2)
+    returns(list(nil), regex.positions, "aba", "c")
+  end)
+
+  it("gives false from an iterator too, in a loop that LuaJIT compiles", function()
+    local unset = 0
+    for first, second in regex.gmatch(("ab"):rep(500), "(a)|(b)") do
+      same(first and "a" or "b", first or second)
+      unset = unset + (first == false and 1 or 0) + (second == false and 1 or 0)
+    end
+    same(1000, unset)
+  end)
+
   it("takes any number of groups and names", function()
-    for _, count in ipairs { 16, 17, 23, 24, 100, 1000 } do
+    for _, count in ipairs { 16, 96, 97, 1000 } do
       local parts = {}
       for i = 1, count do parts[i] = "(?<name" .. i .. ">.)" end
       local source, subject = table.concat(parts), ("a"):rep(count - 1) .. "z"
@@ -84,7 +106,7 @@ describe("regex", function()
       ["\\p{scx=Hira}"] = "ー|語", ["\\p{gc!=Nd}"] = "a|٣", ["\\p{Emoji}"] = "😀|a",
       ["\\d"] = "٣|½", ["\\s"] = "\194\160|a", ["\\w"] = "語|—", ["(?i)k"] = "\226\132\170|x",
       ["(?i)[^σ]"] = "a|ς", ["[\\w--\\p{Latin}]"] = "ж|é", ["[a-c~~b-d]"] = "d|b",
-      ["(?i-u)[[:^lower:]&&\\w]"] = "1|A", ["(?R)."] = "a|\r", ["(?i:a)|b"] = "A|B",
+      ["(?i-u)[[:^lower:]&&\\w]"] = "1|A", ["(?R:.)"] = "a|\r", ["(?i:a)|b"] = "A|B",
     } do
       local inside, outside = sample:match("(.*)|(.*)")
       local re = assert(regex.new("(?u)^(?:" .. source .. ")$"))
@@ -131,8 +153,8 @@ describe("regex", function()
   it("matches by byte, unless asked for characters", function()
     returns(list("\195"), regex.match, "é", ".")
     returns(list("\255\0"), regex.match, "a\255\0", "[\128-\255]\\x00")
-    returns(list("é\169"), regex.match, "é\169", "\\é+")
-    returns(list(nil), regex.match, "é", "\\w|(?i)É")
+    returns(list("é\169"), regex.match, "é\169", "(?-u)\\é+")
+    returns(list(nil), regex.match, "é", "\\w|(?i-u)É")
     returns(list("é"), regex.match, "\255é", "(?u).")
     returns(list("ЖУК"), regex.match, "ЖУК", "(?iu)жук")
     returns(list("жук"), regex.match, "a, жук!", "(?u)\\b\\p{Cyrillic}+\\b")
@@ -149,7 +171,9 @@ describe("regex", function()
       same(false, regex.new(case[1], { [option] = false }):test(case[2]), option)
     end
     local re = regex.new("(\\d)")
-    for name, third in pairs { find = 3, match = 3, groups = 3, test = 5, split = 2, gsub = "x" } do
+    for name, third in pairs {
+      find = 3, match = 3, groups = 3, positions = 3, test = 5, split = 2, gsub = "x",
+    } do
       local expected = list(regex[name]("a1b2", "(\\d)", third))
       returns(expected, re[name], re, "a1b2", third)
       returns(expected, regex[name], "a1b2", re, third)
@@ -173,10 +197,14 @@ describe("regex", function()
   it("gives the position and the cause of a bad regex", function()
     for source, message in pairs {
       ["a(b"] = "2: unclosed group", ["ab)"] = "3: unopened group", ["a[b"] = "2: unclosed class",
-      ["*"] = "1: nothing to repeat", ["a{"] = "2: a counted repeat is", ["a\\"] = "2: unfinished",
-      ["a(?=b)"] = "2: look-around", ["(?<!a)b"] = "1: look-around", ["a++"] = "3: possessive",
+      ["*"] = "1: nothing to repeat", ["a{,2}"] = "2: a counted repeat", ["a\\"] = "2: unfinished",
+      ["a(?<=b+)"] = "2: a look-behind", ["(?<!a{256})"] = "1: a look-behind",
       ["(a)\\1"] = "4: back-references", ["(?<a>)\\k<a>"] = "7: back-references",
-      ["(?P=a)"] = "3: back-references", ["(?>a)"] = "3: atomic", ["\\0"] = "1: octal",
+      ["(?P=a)"] = "3: back-references", ["a(?R)"] = "4: recursion", ["((?R))"] = "4: recursion",
+      ["(a)(?1)"] = "6: recursion", ["(a)(?-1)"] = "6: recursion", ["\\g<a>"] = "1: recursion",
+      ["(?(1)a)"] = "3: conditional", ["a+++"] = "4: nothing to repeat", ["{2}"] = "1: nothing",
+      ["a(?#"] = "2: unclosed comment", ["(?<1>)"] = "4: invalid group name", ["\\y"] = "1: unknown",
+      ["a{3,2}"] = "2: repeat counts out", ["(?z)"] = "3: unknown flag", ["[a-\\d]"] = "2: a range",
       ["\\pL"] = "1: this needs the option 'unicode'", ["(?u)\\p{No such}"] = "5: unknown Unicode",
       ["é\255("] = "4: unclosed group", ["(?u)é\255"] = "7: invalid UTF-8",
       ["(?u)é("] = "7: unclosed group", ["[b-a]"] = "2: range out of order",
@@ -223,7 +251,7 @@ describe("regex.words", function()
       regex.words(words, { ignorecase = true, unicode = true }))
   end)
 
-  it("takes a list that is too long for a DFA", function()
+  it("takes a list of which most states have no full row", function()
     local random, words = require "spec.support.random"(6), {}
     for i = 1, 500 do words[i] = random:bytes(20) end
     returns(list(2, 21), regex.find, "-" .. words[321], regex.words(words))
@@ -237,6 +265,13 @@ describe("regex.set", function()
     returns(list(5, ""), set.match, set, "-ab")
     returns(list(2, "a", false), set.match, set, "-ab", 2)
     returns(list(nil), set.match, set, "-ab", 5)
+    same({ 1, 5 }, set:which("-ab", 3))
+    same({}, set:which("-ab", 5))
+    returns(list(1, "b"), set.first, set, "-ab")
+    returns(list(2, "a", false), set.first, set, "ba", 2)
+    returns(list(nil), set.first, set, "-ab", 5)
+    returns(list(2, { [0] = "1", "1", n = "1" }), set.groups, regex.set { "x", "(?<n>\\d)" }, "a1")
+    returns(list(nil), set.groups, regex.set { "x" }, "a")
     same({}, regex.set({}):which("a"))
     same({ 2 }, regex.set({ "\\bук", "\\bЖ" }, { unicode = true, ignorecase = true }):which("жук"))
   end)
@@ -258,14 +293,21 @@ describe("regex.set", function()
         end
         same(which, set:which(subject), "which", subject, sources)
         returns(best, set.match, set, subject)
+        local first = which[1]
+        returns(first and list(first, regex.match(subject, sources[first])) or list(nil),
+          set.first, set, subject)
       end
     end
   end)
 
-  it("goes on one by one when it has too many states", function()
-    local set = regex.set { "a[ab]{14}c", "b[ab]{13}d", "e" }
-    local noise = require "spec.support.random"(8):join({ "a", "b" }, 8000)
-    same({ 1, 3 }, set:which(noise .. ("a"):rep(15) .. "ce"))
-    same({ 2 }, set:which(("b"):rep(14) .. "d"))
+  it("finds the same regexes whether or not it looks for their texts first", function()
+    for _, count in ipairs { 11, 12 } do
+      local sources = {}
+      for i = 1, count do sources[i] = "(?i)key" .. i .. "=\\d" end
+      local set = regex.set(sources)
+      for _, len in ipairs { 16 * count, 16 * count + 1 } do
+        same({ 2, 11 }, set:which("KEY11=1 key3=x key2=2" .. (" "):rep(len - 21)))
+      end
+    end
   end)
 end)

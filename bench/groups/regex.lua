@@ -1,4 +1,5 @@
 -- Regexes, against lrexlib's PCRE2 with and without its JIT. Every side is compiled beforehand.
+local growth = require "bench.harness.growth"
 local host = require "bench.harness.host"
 local race = require "bench.harness.race"
 local text = require "bench.harness.text"
@@ -286,6 +287,40 @@ table.insert(rows, 5, {
   end,
 })
 
+for _, case in ipairs {
+  { "nested", "repeats of repeats that fail", "qs_regex.find(s, '(a|aa)*(a*)*\\\\d|$')" },
+  { "ahead", "a look-ahead to the end for each match", "#qs_regex.gsub(s, 'a(?=a*$)', '')" },
+  { "atomic", "an atomic group that fails at each place", "qs_regex.find(s, '(?>(?:a|b.)*)a')" },
+  { "groups", "groups in a look-ahead in a loop", "qs_regex.find(s, '(?:(?=(a+)(b|$))a)*')" },
+  { "compiling", "compiling", "qs_regex.new(s:gsub('aaaa', '.|a?'), nil) ~= nil" },
+  { "word", "compiling one long word", "qs_regex.words({ s, 'cat', 'dog' }) ~= nil" },
+} do
+  rows[#rows + 1] = growth.row(case[1], case[2], "a", case[3])
+end
+
+-- A trace that called each new iterator would be slower than no trace.
+rows[#rows + 1] = {
+  id = "iterators", title = "`gmatch` of each of 30,000 lines, with the JIT on",
+  measure = function()
+    if not host.jit then host.leave_out("no JIT") end
+    local regex, lines = require "quickstring.regex", log_lines()
+    local seconds = {}
+    for _, mode in ipairs { "off", "on", "off", "on", "off", "on" } do
+      host.jit.flush()
+      host.jit[mode]()
+      seconds[mode] = math.min(seconds[mode] or math.huge, timing.once(function()
+        local count = 0
+        for i = 1, 30000 do
+          for _ in regex.gmatch(lines[i % #lines + 1], [[\d+]]) do count = count + 1 end
+        end
+        assert(count > 30000)
+      end))
+    end
+    return { { kind = "speed", label = "the JIT off", ours = seconds.on, theirs = seconds.off,
+      value = seconds.off / seconds.on, least = 1 } }
+  end,
+}
+
 -- The most that Lua holds beyond what it did, with nothing collected meanwhile.
 local function memory(id, title, most, prepare)
   local function measure()
@@ -333,7 +368,7 @@ peak("many-dropped", "compiled and dropped",
   function(regex, s, source) return regex.new(source):match(s) end)
 
 rows[#rows + 1] = {
-  id = "capped", title = "a hard loop over 1 MB, under a cap of 1,000,000 steps",
+  id = "capped", title = "a loop over 1 MB that needs the memo, under a cap of 1,000,000 steps",
   measure = function()
     local qs, capitals = require "quickstring", ("A"):rep(text.MB)
     qs.setlimit(1000000, "all")

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::rewrite::{Pause, ROOM, Rewrite, Short, ShortTable};
 use super::scan::{self, Class, Either, Not};
-use super::{BLOCK, ByteSet, Kernel, bulk, literal};
+use super::{BLOCK, Buckets, ByteSet, Kernel, bulk, literal};
 use crate::span::{Batch, Span};
 use crate::testing::{each_kernel, pick, random_text, written};
 
@@ -219,4 +219,26 @@ fn transformations_agree_with_a_byte_loop() {
 #[should_panic(expected = "out of range")]
 fn a_sink_never_writes_past_its_room() {
     written(3, |out| out.extend(b"four"));
+}
+
+#[test]
+fn buckets_answer_for_a_block_as_for_each_place() {
+    let (rng, mut hits) = (&mut Rng::with_seed(9), 0);
+    for _ in 0..500 {
+        let mut tables = [<Buckets as bytemuck::Zeroable>::zeroed(); 3];
+        let text: [u8; BLOCK + 2] = std::array::from_fn(|_| rng.u8(..));
+        let mut planted = 0;
+        for _ in 0..rng.usize(..12) {
+            let (at, bucket) = (rng.usize(..BLOCK), rng.usize(..Buckets::COUNT));
+            tables.iter_mut().zip(&text[at..]).for_each(|(table, &byte)| table.add(bucket, byte));
+            planted |= 1 << at;
+        }
+        let is_hit = |at: usize| Buckets::have(&tables, [text[at], text[at + 1], text[at + 2]]);
+        let expected = (0..BLOCK).fold(0, |mask, at| mask | u32::from(is_hit(at)) << at);
+        assert_eq!(expected & planted, planted);
+        hits += expected.count_ones();
+        let blocks = [0, 1, 2].map(|offset| text[offset..].first_chunk().unwrap());
+        each_kernel!(|kernel| assert_eq!(kernel.in_buckets(blocks, &tables), expected));
+    }
+    assert!(hits < 500 * 8, "nearly everything is a hit");
 }

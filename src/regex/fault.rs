@@ -5,6 +5,7 @@ use std::fmt;
 use super::pool::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Fault {
     Refused(Refusal),
     WorkLimit,

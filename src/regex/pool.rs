@@ -11,6 +11,7 @@ use super::{Fault, Result};
 pub const ALIGNMENT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Part {
     Nodes,
     Pending,
@@ -93,10 +94,9 @@ impl<T: Pod> List<'_, T> {
     }
 
     pub fn add_zeroed(&mut self, count: usize) -> Result<&mut [T]> {
-        self.add(count).map(|items| {
-            bytemuck::fill_zeroes(items);
-            items
-        })
+        let items = self.add(count)?;
+        bytemuck::fill_zeroes(items);
+        Ok(items)
     }
 
     #[inline]

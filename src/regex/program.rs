@@ -159,16 +159,18 @@ impl Op {
 pub mod traits {
     /// It can match only where the search begins.
     pub const ANCHORED: u32 = 1;
+    /// It starts with `^`, which has no operation.
+    pub const AT_START: u32 = 1 << 1;
     /// It has a nested match.
-    pub const NESTS: u32 = 1 << 1;
+    pub const NESTS: u32 = 1 << 2;
     /// Outside any nested match, it has a loop whose pass may be empty. Only a memo ends that.
-    pub const EMPTY_LOOP: u32 = 1 << 2;
+    pub const EMPTY_LOOP: u32 = 1 << 3;
     /// It has a `\G` in a nested match, so what one search learns is wrong for the next.
-    pub const NESTED_ORIGIN: u32 = 1 << 3;
+    pub const NESTED_ORIGIN: u32 = 1 << 4;
     /// Some of it goes by character, so no empty match may fall inside one.
-    pub const UNICODE: u32 = 1 << 4;
+    pub const UNICODE: u32 = 1 << 5;
     /// It is a list of words, and has an automaton in place of operations.
-    pub const WORDS: u32 = 1 << 5;
+    pub const WORDS: u32 = 1 << 6;
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -231,6 +233,16 @@ impl<'p> Regex<'p> {
     /// Each group's name, or none, and then a comma. It is empty if no group has a name.
     pub fn names(self) -> &'p [u8] {
         self.bytes.get(self.head.names.range()).unwrap_or_default()
+    }
+
+    /// The last place where a search that began at `origin` may find a match.
+    #[inline(always)]
+    pub(super) fn last_start(self, origin: usize, subject_len: usize) -> usize {
+        match self.has(traits::ANCHORED) {
+            true if self.has(traits::AT_START) => 0,
+            true => origin,
+            false => subject_len,
+        }
     }
 
     pub(super) fn has(self, any_of: u32) -> bool {

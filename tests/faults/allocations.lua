@@ -8,8 +8,6 @@ local suite = require "suite"
 
 local LUA_ERRMEM = 4
 local QUICK_SAMPLES = 2
--- Compiling a regex makes thousands of allocations.
-local CRATE_SAMPLES = 50
 
 suite.avoid_the_hosts_crash()
 
@@ -29,9 +27,7 @@ end)):find(MISCOUNT)
 local function attempt(job, first, last)
   local function judge(requests, status, ...)
     local ok = status == 0
-    -- A crate's step ends on the system's memory, if the host refuses even what it had reserved.
-    local may_borrow = job.has_crates and last == -1 and not ok and suite.is_memory_error((...))
-    assert(host.mallocs() == 0 or may_borrow, "the module called malloc")
+    assert(host.mallocs() == 0, "the module called malloc")
     if ok then
       assert(not job.raises, "no error was raised")
       return requests, host.digest(job.describe(...))
@@ -81,7 +77,7 @@ local function sweep(job, thorough)
   collectgarbage()
   collectgarbage("stop")
   local requests, expected = isolated_trial(0, 0)
-  local samples = not thorough and QUICK_SAMPLES or job.has_crates and CRATE_SAMPLES or requests
+  local samples = thorough and requests or QUICK_SAMPLES
   local count, refused = math.min(requests, samples), 0
   for i = 1, count do
     local first = count == requests and i or math.random(requests)
@@ -100,7 +96,6 @@ local function sweep_case(module, case, size, warm)
   local x = inputs.make(library, size)
   return sweep({
     raises = case.raises,
-    has_crates = case.export:find("^regex%."),
     run = function() return case.run(library, x) end,
     describe = function(...) return inputs.describe(x.buffer, ...) end,
     reset = function() x = inputs.make(library, size) end,

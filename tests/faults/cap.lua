@@ -32,8 +32,9 @@ local too_large = {
   split = function(q) q.split(text, ",") end,
   tobytes = function(q) q.tobytes(text) end,
   ["utf8.upper"] = function(q) q.utf8.upper(text) end,
-  ["regex.new"] = function() regex.new("(?u)\\w{200}") end,
+  ["regex.new"] = function() regex.new("(?:a|bc){100000}") end,
   ["regex.words"] = function() regex.words({ text:sub(1, MB) }) end,
+  ["regex.test"] = function() regex.test(text, "^(?=(?:w|wo|[^w])*$)") end,
   ["regex.gsub"] = function() regex.gsub(text, "(w)|o", "%0%1%0%0") end,
   ["buffer.new"] = function(q) q.buffer.new(1024 * MB) end,
   ["many buffers"] = function(q)
@@ -62,6 +63,7 @@ local too_large = {
 local may_fit = {
   ["failure memory"] = function(q) q.find(blanks, (" *"):rep(20) .. "y?%s%d") end,
   ["long pattern"] = function(q) q.find(text, "%a" .. q.rep(".?", MB / 4)) end,
+  ["a regex's open choices"] = function() regex.test(text:sub(1, MB / 4), "^(?:.|wo)*$") end,
   ["many patterns"] = function(q)
     for i = 1, 20000 do
       q.find("subject", "[%a]+%d?" .. i)
@@ -93,10 +95,12 @@ for _, module in ipairs(suite.modules) do
   end
 end
 
--- Engines are dropped to make way, and built again.
-suite.check("more regexes than fit", function()
+suite.check("two Unicode regexes, and many small ones", function()
   local kept = {}
   collectgarbage()
+  host.cap(MB)
+  assert(regex.match("x ann@example y", [[(?u)(\w+)@(\w+)]]) == "ann")
+  assert(regex.test("ann@example.org", [[(?u)^[\w.+-]{1,64}@[\w.-]{1,255}$]]))
   host.cap(CAP)
   for i = 1, 1000 do
     kept[i] = regex.new("(\\w+)=" .. i)

@@ -118,8 +118,7 @@ suite.check("a finalizer calls the module while the state closes", function()
   buffer, words = q.buffer.new():put("kept"), q.gmatch("word", "%a+")
 end)
 
--- What is made while a state closes gets no finalizer of its own, and yet must not leak.
-suite.check("finalizers compile regexes before and after the heap has closed", function()
+suite.check("finalizers compile regexes while the state closes", function()
   local regex, re
   local function finalize()
     local ok, result = pcall(function()
@@ -127,15 +126,15 @@ suite.check("finalizers compile regexes before and after the heap has closed", f
     end)
     if not ok or result ~= "1bbc" then os.exit(1) end
   end
-  package.loaded.older_than_the_heap = on_collection(finalize)
+  package.loaded.older_than_the_module = on_collection(finalize)
   regex = require "quickstring.regex"
   re = regex.new("\\d")
-  package.loaded.newer_than_the_heap = on_collection(finalize)
+  package.loaded.newer_than_the_module = on_collection(finalize)
 end)
 
 suite.check("the first regex is compiled while the state closes", function()
   local q = require "quickstring"
-  package.loaded.first_user_of_the_heap = on_collection(function()
+  package.loaded.first_user_of_regexes = on_collection(function()
     if select(2, pcall(function() return q.regex.match("a1", "\\d") end)) ~= "1" then os.exit(1) end
   end)
 end)

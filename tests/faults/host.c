@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <ucontext.h>
 #include <unistd.h>
@@ -60,6 +61,14 @@ static int cap(lua_State *L) {
   Ledger *ledger = ledger_of(L);
   ledger->cap = lua_isnoneornil(L, 1) ? 0 : ledger->used + (size_t)luaL_checkinteger(L, 1);
   return 0;
+}
+
+/* limit_address_space([bytes]): sets what `ulimit -v` does, or lifts that. */
+static int limit_address_space(lua_State *L) {
+  struct rlimit limit;
+  getrlimit(RLIMIT_AS, &limit);
+  limit.rlim_cur = lua_isnoneornil(L, 1) ? limit.rlim_max : (rlim_t)luaL_checknumber(L, 1);
+  return setrlimit(RLIMIT_AS, &limit) ? luaL_error(L, "cannot limit the address space") : 0;
 }
 
 /* mallocs([name]): see watch_mallocs. */
@@ -200,7 +209,7 @@ static void offer_functions(lua_State *L) {
   static const luaL_Reg functions[] = {
       {"starve", starve}, {"cap", cap}, {"mallocs", mallocs}, {"heap", heap}, {"digest", digest},
       {"isolate", isolate}, {"run", run}, {"run_on_threads", run_on_threads},
-      {"on_stack", on_stack},
+      {"on_stack", on_stack}, {"limit_address_space", limit_address_space},
   };
   lua_getfield(L, LUA_REGISTRYINDEX, "_LOADED");
   lua_newtable(L);

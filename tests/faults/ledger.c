@@ -14,12 +14,15 @@ static void require(bool holds, const char *otherwise) {
   abort();
 }
 
-static char *take(size_t size) {
-  char *start = malloc(HEADER + size + sizeof FENCE);
-  if (!start) return NULL;
+static char *frame(char *start, size_t size) {
   memcpy(start, &size, sizeof size);
   memcpy(start + HEADER + size, FENCE, sizeof FENCE);
-  return memset(start + HEADER, POISON, size);
+  return start + HEADER;
+}
+
+static char *take(size_t size) {
+  char *start = malloc(HEADER + size + sizeof FENCE);
+  return start ? memset(frame(start, size), POISON, size) : NULL;
 }
 
 static void give_back(char *block, size_t size) {
@@ -45,7 +48,12 @@ static void *allocate(void *data, void *block, size_t claimed_size, size_t new_s
   if (new_size > old_size && refuses(ledger, new_size - old_size)) return NULL;
   /* A block always moves, so that a stale pointer reads poison. */
   char *moved = NULL;
-  if (new_size && !(moved = take(new_size))) return NULL;
+  if (new_size && !(moved = take(new_size))) {
+    if (new_size > old_size) return NULL;
+    /* With no memory to move it to, it shrinks where it is. */
+    ledger->used -= old_size - new_size;
+    return frame((char *)block - HEADER, new_size);
+  }
   if (block) {
     if (moved) memcpy(moved, block, old_size < new_size ? old_size : new_size);
     give_back(block, old_size);

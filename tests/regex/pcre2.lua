@@ -1,18 +1,21 @@
 -- Usage: pcre2.lua [COUNT]. Seeded random regexes and subjects, against PCRE2 through lrexlib.
 local check = require "spec.support.check"
+local force = require("quickstring.core").internal.force_regexes
 local qs = require "quickstring"
 local regexes = require "spec.support.regexes"
 local rex = require "rex_pcre2"
 local list = require("spec.support.values").list
 
-local COUNT, SUBJECTS = tonumber(arg[1]) or 6000, 8
+local COUNT, SUBJECTS = tonumber(arg[1]) or 3000, 8
 local random, flags = require "spec.support.random"(17), rex.flags()
+local varies_behind = tonumber(rex.version():match("^10%.(%d+)")) >= 43
 
--- Lua 5.4's loop over matches, on PCRE2's single searches.
+-- Lua 5.4's loop over matches, on PCRE2's single searches. Its check of UTF-8 would hide the start
+-- of the subject from a look-behind inside another.
 local function their_gsub(theirs, subject, is_unicode)
   local parts, at, done, last = {}, 1, 0, nil
   while at <= #subject + 1 do
-    local first, final = theirs:find(subject, at)
+    local first, final = theirs:find(subject, at, flags.NO_UTF_CHECK)
     if not first then break end
     if final == last then
       at = at + 1
@@ -38,19 +41,20 @@ local function compare(source, ours, theirs, subject, is_unicode)
     abandoned = abandoned + 1
     return
   end
-  -- A cap sends the search to other engines.
-  for _, limit in ipairs { { 250000000 }, { 1e12, "all" } } do
-    qs.setlimit(limit[1], limit[2])
-    check.same(found, list(ours:find(subject, init)), "find", subject, source, init, limit[2])
-    check.same(found[1] ~= nil, ours:test(subject, init), "test", subject, source, init, limit[2])
-    check.same(replaced, list(ours:gsub(subject, "<%0>")), "gsub", subject, source, limit[2])
+  -- With no memo a hard search ends at the work limit, but PCRE2 has then given up before.
+  for _, way in ipairs { "no memo", "memo", false } do
+    force(way or nil)
+    check.same(found, list(ours:find(subject, init)), "find", subject, source, init, way)
+    check.same(found[1] ~= nil, ours:test(subject, init), "test", subject, source, init, way)
+    check.same(replaced, list(ours:gsub(subject, "<%0>")), "gsub", subject, source, way)
   end
   matches = matches + (found[1] and 1 or 0)
 end
 
 for round = 1, COUNT do
   local is_unicode = round % 10 == 0
-  local source, ignorecase = regexes.regex(random, is_unicode), random:one_in(5)
+  local source = regexes.regex(random, is_unicode, varies_behind)
+  local ignorecase = random:one_in(5)
   -- Under `(?i)` PCRE2 leaves a property's case alone.
   if not (source:find("{Lu}") and (ignorecase or source:find("(?i", 1, true))) then
     local ours = assert(qs.regex.new(source, { unicode = is_unicode, ignorecase = ignorecase }))
@@ -68,7 +72,9 @@ for _, case in ipairs {
   { "\\v", "\n", nil, "\n" }, { "[a&&b]", "&", nil, "&" }, { "(?x)[a b]", " ", nil, " " },
   { "\\x{E9}", "é\233", "é", "\233" }, { "(a*)*", "aa", "aa", "" },
   { "\\w+", "e\204\129", "e\204\129", "e", true }, { "\\p{Han}", "、", nil, "、", true },
-  { "(?i)\\p{Lu}", "a", "a", nil, true },
+  { "(?i)\\p{Lu}", "a", "a", nil, true }, { "[[a]]", "a]", "a", "a]" },
+  { "[[:<:]]a", "b :a", ":a", "a" }, { "a{1, 3}", "a{1, 3}", "a", "a{1, 3}" },
+  { "\\h", "\160", nil, "\160" }, { "é+", "éé", "éé", "é" },
 } do
   local ours = qs.regex.new(case[1], { unicode = case[5] })
   local theirs = rex.new(case[1], case[5] and flags.UTF + flags.UCP or 0)

@@ -1,4 +1,5 @@
 -- The user-agent rules of Debian's uap-core on its own test cases, one by one and as a set.
+local check = require "spec.support.check"
 local lyaml = require "lyaml"
 local regex = require "quickstring.regex"
 
@@ -52,8 +53,10 @@ for _, parser in ipairs(PARSERS) do
     local agent, before = case.user_agent_string, os.clock()
     local index, groups = first_match(compiled, agent)
     local between = os.clock()
-    assert(set:which(agent)[1] == index, "the set differs on " .. agent)
+    local first, of_set = set:groups(agent)
     each_seconds, set_seconds = each_seconds + between - before, set_seconds + os.clock() - between
+    assert(first == index and set:which(agent)[1] == index, "the set differs on " .. agent)
+    check.same(groups, of_set, "the set's groups", agent)
     for i = 3, #parser do
       local expected, actual = case[parser[i][1]], value_of(parser[i], rules[index], groups)
       if expected == nil or expected == lyaml.null then expected = "" end

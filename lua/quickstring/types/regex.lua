@@ -1,6 +1,6 @@
 ---@meta
 
----Regular expressions in linear time, in the syntax of RE2 and Rust's `regex`.
+---Regular expressions in linear time, with look-around and atomic groups.
 ---@class quickstring.regex
 local regex = {}
 
@@ -14,6 +14,7 @@ local Set = {}
 
 ---@class quickstring.regex.Options
 ---@field unicode? boolean Match by character, with Unicode's classes and case, as `(?u)` does.
+---With `false`, even a typed character goes by byte, as with `(?-u)`.
 ---@field ignorecase? boolean As `(?i)`.
 ---@field multiline? boolean `^` and `$` also match at each line, as with `(?m)`.
 ---@field dotall? boolean `.` also matches `\n`, as with `(?s)`.
@@ -54,6 +55,17 @@ function regex.match(s, re, init) end
 ---@return table<integer|string, quickstring.regex.Group>?
 ---@nodiscard
 function regex.groups(s, re, init) end
+
+---Returns where the first match starts and ends, then where each group does; or `nil`.
+---A group that took no part gives `false, false`.
+---@param s quickstring.Text
+---@param re quickstring.regex.Source
+---@param init? integer
+---@return integer? first
+---@return integer? last
+---@return integer|false ...
+---@nodiscard
+function regex.positions(s, re, init) end
 
 ---Tells whether there is a match.
 ---@param s quickstring.Text
@@ -141,6 +153,16 @@ function Regex:match(s, init) end
 ---@nodiscard
 function Regex:groups(s, init) end
 
+---Returns where the first match starts and ends, then where each group does; or `nil`.
+---A group that took no part gives `false, false`.
+---@param s quickstring.Text
+---@param init? integer
+---@return integer? first
+---@return integer? last
+---@return integer|false ...
+---@nodiscard
+function Regex:positions(s, init) end
+
 ---Tells whether there is a match.
 ---@param s quickstring.Text
 ---@param init? integer
@@ -173,9 +195,10 @@ function Regex:split(s, options) end
 
 ---Returns the ascending indexes of the regexes that match.
 ---@param s quickstring.Text
+---@param init? integer
 ---@return integer[]
 ---@nodiscard
-function Set:which(s) end
+function Set:which(s, init) end
 
 ---Returns the index of the regex with the leftmost match, then what `match` gives; or `nil`.
 ---@param s quickstring.Text
@@ -184,3 +207,19 @@ function Set:which(s) end
 ---@return quickstring.regex.Group ...
 ---@nodiscard
 function Set:match(s, init) end
+
+---Returns the index of the first regex in the list that matches, then what `match` gives; or `nil`.
+---@param s quickstring.Text
+---@param init? integer
+---@return integer? index
+---@return quickstring.regex.Group ...
+---@nodiscard
+function Set:first(s, init) end
+
+---Returns the index of the first regex in the list that matches, then what `groups` gives; or `nil`.
+---@param s quickstring.Text
+---@param init? integer
+---@return integer? index
+---@return table<integer|string, quickstring.regex.Group>?
+---@nodiscard
+function Set:groups(s, init) end

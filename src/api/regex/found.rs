@@ -53,20 +53,23 @@ impl<'m> Found<'m> {
         }
     }
 
+    /// The names of its groups that have one, and their indexes, from the last group to the first.
     fn each_name(self) -> impl Iterator<Item = (&'m [u8], usize)> {
-        self.regex.names().split(|&byte| byte == b',').zip(0..).filter(|(name, _)| !name.is_empty())
+        let names = self.regex.names().rsplit(|&byte| byte == b',').skip(1);
+        names.zip((0..self.groups.len()).rev()).filter(|(name, _)| !name.is_empty())
     }
 
     /// Pushes what `groups` gives.
     pub fn push_table<'a>(self, args: Args<'a>, stack: &mut Stack<'a>) -> Result<()> {
         let table = args.new_sized_table(stack, self.count(), 1 + self.each_name().count());
-        stack.push_string(self.whole.of(self.subject));
-        table.set_raw(stack, 0)?;
-        for index in 0..self.count() {
-            self.push_capture(index, stack)?;
-            table.set_raw(stack, index + 1)?;
+        for (index, &span) in [self.whole].iter().chain(self.groups).enumerate() {
+            self.push_span(span, stack);
+            table.set_raw(stack, index)?;
         }
-        self.each_name().try_for_each(|(name, index)| {
+        // Of the groups that share a name, the first that took part is stored last.
+        let took_part = |&(_, index): &(_, usize)| self.groups.get(index) != Some(&UNSET);
+        let unset = self.each_name().filter(|it| !took_part(it));
+        unset.chain(self.each_name().filter(took_part)).try_for_each(|(name, index)| {
             stack.push_string(name);
             table.push_raw(stack, index + 1);
             table.set_raw_pair(stack)
@@ -104,8 +107,9 @@ impl Match for Found<'_> {
     }
 
     fn named(self, wanted: &[u8]) -> Result<Span> {
-        match self.each_name().find(|&(name, _)| name == wanted) {
-            Some((_, index)) => self.span(index),
+        let indexes = self.each_name().filter(|&(name, _)| name == wanted).map(|(_, index)| index);
+        match indexes.min_by_key(|&index| (self.groups.get(index) == Some(&UNSET), index)) {
+            Some(index) => self.span(index),
             None => Err(Error::Argument(3, Problem::UnknownGroup(Excerpt::new(wanted)))),
         }
     }

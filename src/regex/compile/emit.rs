@@ -74,6 +74,10 @@ pub fn program(job: &mut Job, root: &Node, head: &mut Head) -> Result<()> {
     let start = emitter.node(root, &Rest::end(end))?;
     head.traits = emitter.traits | if start.is_anchored { traits::ANCHORED } else { 0 };
     (head.entry, head.prefilter.first) = (start.op, start.first);
+    let entry = &ops[start.op as usize];
+    if entry.kind == Kind::ASSERT && Assertion(entry.variant) == Assertion::START {
+        (head.entry, head.traits) = (entry.next, head.traits | traits::AT_START);
+    }
     let mut lead = start.op as usize;
     while ops[lead].kind == Kind::SAVE {
         lead = ops[lead].next as usize;

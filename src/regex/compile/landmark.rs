@@ -141,17 +141,21 @@ impl<'t> Chooser<'t, '_> {
         // Past a prefix of varying length, each hit leaves several places to try.
         let doubt = if prefix.shortest == prefix.longest { 1 } else { 3 };
         let share = doubt * rarest.iter().map(|it| u64::from(it.0)).product::<u64>();
-        // Many alternatives have every byte, but their automaton still tells them from the rest.
-        let is_list = opening.item == Item::ALTERNATION && opening.parts.len > 2 && sets.len() > 1;
+        // Many alternatives have every byte, but buckets or an automaton still tell them from the rest.
+        let branches =
+            if opening.item == Item::ALTERNATION { opening.parts.len as usize } else { 0 };
+        let is_list = branches > MOST_IN_BUCKETS || branches > 2 && sets.len() > 1;
         let share = if is_list { share.min(4 * GOOD) } else { share };
         if share >= self.best_share {
             return;
         }
         let offsets =
             rarest.map(|(frequency, offset)| if frequency < 600 { offset } else { rarest[0].1 });
-        let probes = offsets.map(|offset| Survey::of(&sets[offset]));
+        self.best.probes = offsets.map(|offset| self.window.sets[offset]);
+        let probes = self.best.probes.each_ref().map(Survey::of);
         let has_pairs = probes.iter().all(|it| matches!(it.count, 1..=2));
         (self.best.landmark, self.best.len) = match sets.len() {
+            0 => (Landmark::NONE, 0),
             // The first byte of a match is always looked for.
             1 if prefix.longest == 0 && literal_len == 0 => (Landmark::NONE, 0),
             _ if offsets.iter().all(|&offset| offset < literal_len) => {
@@ -164,7 +168,6 @@ impl<'t> Chooser<'t, '_> {
         self.best.literal = literal;
         self.best.pairs[..3].copy_from_slice(&probes.map(|it| it.pair));
         self.best.offsets = offsets.map(|offset| offset as u8);
-        self.best.probes = offsets.map(|offset| sets[offset]);
         (self.best_share, self.best_opening) = (share, Some(opening));
     }
 }

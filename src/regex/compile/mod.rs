@@ -90,6 +90,12 @@ impl<'s> Compiler<'s> {
         sizes.add(Part::Ranges, 256);
         sizes.add(Part::Ops, items * size_of::<Op>());
         sizes.add(Part::Output, size_of::<Head>() + items * 80);
+        if len > 256 {
+            // It may have a long alternation, and an automaton for that.
+            sizes.add(Part::Landmarks, 3 * len);
+            sizes.add(Part::LandmarkText, len);
+            sizes.add(Part::Output, (16 << 10) + 48 * len);
+        }
         Self { recipe, allowance, sizes }
     }
 

@@ -57,7 +57,7 @@ impl<'w> Trie<'w> {
             last = word;
         }
         let row_bytes = (ROW_BYTES_PER_STATE * count + (16 << 10)).min(MAX_ROW_BYTES);
-        let entries = count.min(row_bytes / size_of::<u32>() >> head.shift) << head.shift;
+        let entries = count.min((row_bytes / size_of::<u32>()) >> head.shift) << head.shift;
         output.make_sure_of(
             size_of::<Head>() + (count + 1) * (size_of::<State>() + 1) + 4 * entries,
         )?;

@@ -20,7 +20,10 @@ pub fn first_match(
     settings: Settings,
     spans: &mut [Span],
 ) -> Option<Option<Span>> {
-    if from > subject.len() || !strategy::tries_at_once(regex, settings) {
+    let last = regex.last_start(from, subject.len()).min(subject.len());
+    if from > last {
+        return Some(None);
+    } else if !strategy::tries_at_once(regex, settings) {
         return None;
     }
     let found = dispatch!(move |kernel| {
@@ -29,7 +32,6 @@ pub fn first_match(
         let mut frames = OnStack::new();
         let slots = bytemuck::cast_slice_mut(spans);
         let mut machine = Machine::new(kernel, input, slots, &mut frames, budget.lend());
-        let last = if regex.has(traits::ANCHORED) { from } else { subject.len() };
         if regex.has(traits::ANCHORED) && !strategy::checks_landmark(regex, subject.len() - from) {
             return machine.attempt(from).map(|end| end.map(|end| Span::new(from, end)));
         }

@@ -42,18 +42,18 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         )
     }
 
-    /// The same with no stop. Most runs end within one vector, and gain 1.3 times by that.
+    /// The same for all that a run may take. Most end within one vector, which is tried here.
     #[inline(always)]
-    pub fn take_up_to(&mut self, op: &Op, at: usize, most: usize) -> (usize, usize) {
+    pub fn take_most(&mut self, op: &Op, at: usize) -> (usize, usize) {
         if K::VECTOR_SETS && !op.is_wide() {
             let members = scan::window(self.kernel, &op.set, self.input.subject, at);
-            let len = most.min(members.trailing_ones() as usize);
+            let len = op.max.min(members.trailing_ones()) as usize;
             if len < kernel::BLOCK {
                 self.budget.spend(len / Limit::BYTES_PER_STEP);
                 return (at + len, len);
             }
         }
-        self.take(op, at, most, usize::MAX)
+        self.take(op, at, op.most(), usize::MAX)
     }
 
     /// The first place where a run may be left.
@@ -67,7 +67,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
     /// The first and the last place where a run may be left.
     #[inline(always)]
     fn take_all(&mut self, op: &Op, at: usize) -> Option<Span> {
-        let (end, count) = self.take_up_to(op, at, op.most());
+        let (end, count) = self.take_most(op, at);
         match op.min as usize {
             least if count < least => None,
             least if count == end - at || least == 0 => Some(Span::new(at + least, end)),
@@ -80,7 +80,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         if self.memoizes() && op.min != op.max {
             return self.run_with_memo(index, op, at);
         }
-        let (end, count) = self.take_up_to(op, at, op.most());
+        let (end, count) = self.take_most(op, at);
         Ok((count >= op.min as usize).then_some((op.next, end)))
     }
 
@@ -152,16 +152,18 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let frame = |at, bound| Frame { role: Role::GIVE_BACK, op: index, at, bound };
         if op.max != UNBOUNDED {
             end = self.take(op, lowest, op.spare(), usize::MAX).0;
-        }
-        while op.max == UNBOUNDED {
-            let (block, mark) = ((end / BLOCK + 1) * BLOCK, self.memo().next_in_block(row, end));
-            end = self.take(op, end, usize::MAX, mark.unwrap_or(block)).0;
-            self.pay(1, end)?;
-            if mark.is_some() || end < block {
-                break;
-            } else if let Some(link) = self.outcome(op, row, block) {
-                self.frames.push(frame(end, lowest))?;
-                return self.follow(link);
+        } else {
+            loop {
+                let (block, mark) =
+                    ((end / BLOCK + 1) * BLOCK, self.memo().next_in_block(row, end));
+                end = self.take(op, end, usize::MAX, mark.unwrap_or(block)).0;
+                self.pay(1, end)?;
+                if mark.is_some() || end < block {
+                    break;
+                } else if let Some(link) = self.outcome(op, row, block) {
+                    self.frames.push(frame(end, lowest))?;
+                    return self.follow(link);
+                }
             }
         }
         if op.kind == Kind::GREEDY_RUN {

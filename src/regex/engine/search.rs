@@ -140,8 +140,7 @@ impl Search {
         workspace: &mut [u8],
     ) -> Result<Option<Span>, Stop> {
         let input = Input { program: Program::of(regex), subject, origin: self.origin };
-        let last = if regex.has(traits::ANCHORED) { self.origin } else { subject.len() };
-        let end = self.starts_end.min(last + 1);
+        let end = self.starts_end.min(regex.last_start(self.origin, subject.len()) + 1);
         let mut starts = Starts { at: self.cursor.at, end, vouched: self.vouched };
         loop {
             let slots = bytemuck::cast_slice_mut(spans);

@@ -71,7 +71,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             return at + 1;
         }
         let run = program.op(program.head.lead_run);
-        match self.take_up_to(run, at, run.most()) {
+        match self.take_most(run, at) {
             (end, count) if count < run.most() => end + 1,
             _ => at + 1,
         }

@@ -17,7 +17,7 @@ impl Input<'_> {
     #[inline(always)]
     pub fn text(&self, op: &Op, at: usize) -> Option<usize> {
         let (subject, end) = (self.subject, at + op.min as usize);
-        let found = match subject.get(at..at + WORD).and_then(<[u8]>::first_chunk) {
+        let found = match subject.get(at..)?.first_chunk() {
             Some(bytes) => u64::from_le_bytes(*bytes),
             None if end > subject.len() => return None,
             None => match subject.last_chunk() {

@@ -164,6 +164,10 @@ impl Parser<'_, '_> {
             _ => ArrayVec::from_iter([self.symbol().min(0xFF) as u8]),
         };
         name.make_ascii_lowercase();
+        if name.first() == Some(&b'^') {
+            name.remove(0);
+            is_negated = !is_negated;
+        }
         is_negated ^= name.contains_str("!=");
         let table = match ["!=", ":", "="].iter().find_map(|sign| name.split_once_str(sign)) {
             Some((property, value)) => unicode::class(Some(property), value),

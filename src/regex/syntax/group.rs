@@ -76,23 +76,21 @@ impl Parser<'_, '_> {
         self.tree.names.push(name).map(Opening::Capture)
     }
 
+    /// Logstash's rules have names such as `[dns][question]`, and give one name to several groups.
     fn name(&mut self) -> Result<Section> {
         let start = self.at;
         while let Some((character, len)) = self.peek_character()
             && (character.is_alphabetic()
-                || character == '_'
-                || self.at > start && (character.is_numeric() || ".[]".contains(character)))
+                || "_[".contains(character)
+                || self.at > start && (character.is_numeric() || ".]-@".contains(character)))
         {
             self.at += len;
         }
-        let name = &self.source[start..self.at];
-        if name.is_empty() || !self.eat(">") {
-            Err(Fault::at(self.at, "invalid group name"))
-        } else if self.tree.names.iter().any(|other| self.source[other.range()] == *name) {
-            Err(Fault::at(start, "duplicate group name"))
-        } else {
-            Ok(Section { start: start as u32, len: name.len() as u32 })
+        let len = self.at - start;
+        if len == 0 || !self.eat(">") {
+            return Err(Fault::at(self.at, "invalid group name"));
         }
+        Ok(Section { start: start as u32, len: len as u32 })
     }
 
     fn flags(&mut self, start: usize) -> Result<Opening> {

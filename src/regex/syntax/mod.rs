@@ -38,6 +38,8 @@ struct Parser<'p, 'w> {
     is_quoting: bool,
     /// So far there have been only groups that set flags.
     is_leading: bool,
+    /// The option `extended` holds inside a class too.
+    classes_have_layout: bool,
     /// The offset of the first byte that is not UTF-8.
     invalid_at: Option<usize>,
     /// The groups and classes that are open.
@@ -58,32 +60,47 @@ pub fn parse(
     if source.len() > MAX_SOURCE {
         return Err(Fault::whole(TOO_LONG));
     }
-    allowance.charge(STEPS_PER_BYTE * source.len())?;
-    tree.clear();
-    let mut parser = Parser {
-        source,
-        at: 0,
-        flags: Flags { options, swaps_greed: false, crlf: false },
-        is_quoting: false,
-        is_leading: true,
-        invalid_at: str::from_utf8(source).err().map(|error| error.valid_up_to()),
-        depth: 0,
-        table_ranges: 0,
-        tree,
-        allowance,
+    let mut read = |classes_have_layout| {
+        allowance.charge(STEPS_PER_BYTE * source.len())?;
+        tree.clear();
+        let mut parser = Parser {
+            source,
+            at: 0,
+            flags: Flags { options, swaps_greed: false, crlf: false },
+            is_quoting: false,
+            is_leading: true,
+            classes_have_layout,
+            invalid_at: str::from_utf8(source).err().map(|error| error.valid_up_to()),
+            depth: 0,
+            table_ranges: 0,
+            tree,
+            allowance,
+        };
+        parser.whole()
     };
-    parser.set_mode(options.mode)?;
-    let root = parser.alternation(false)?;
-    if parser.at < source.len() {
-        Err(Fault::at(parser.at, "unopened group (write \\) for the character)"))
-    } else if root.size > MAX_SIZE {
-        Err(Fault::whole("too large (the limit is 500,000 states, with repeats written out)"))
-    } else {
-        Ok(root)
+    match read(true) {
+        // Under `extended`, the `#` of `[#;]` starts a comment, which takes the `]` with it. Where
+        // that leaves no regex, only PCRE2's reading of classes can have been meant.
+        Err(fault @ Fault::Refused(_)) if source.contains(&b'#') => {
+            read(false).map_err(|other| if let Fault::Refused(_) = other { fault } else { other })
+        }
+        outcome => outcome,
     }
 }
 
 impl Parser<'_, '_> {
+    fn whole(&mut self) -> Result<Node> {
+        self.set_mode(self.mode())?;
+        let root = self.alternation(false)?;
+        if self.at < self.source.len() {
+            Err(Fault::at(self.at, "unopened group (write \\) for the character)"))
+        } else if root.size > MAX_SIZE {
+            Err(Fault::whole("too large (the limit is 500,000 states, with repeats written out)"))
+        } else {
+            Ok(root)
+        }
+    }
+
     fn mode(&self) -> Mode {
         self.flags.options.mode
     }

@@ -195,8 +195,8 @@ impl Parser<'_, '_> {
 fn whole_characters([start, end]: Range) -> [Range; 2] {
     let first_code = |byte: u32| match byte {
         ..=0xC2 => 0x80,
-        ..0xE0 => (byte - 0xC0) << 6,
-        ..0xF0 => ((byte - 0xE0) << 12).max(0x800),
+        0xC3..0xE0 => (byte - 0xC0) << 6,
+        0xE0..0xF0 => ((byte - 0xE0) << 12).max(0x800),
         _ => ((byte - 0xF0) << 18).clamp(0x1_0000, INVALID),
     };
     let bytes = [start - RAW, end - RAW];

@@ -86,7 +86,10 @@ impl Parser<'_, '_> {
         } else if self.eat(".") {
             self.dot()
         } else if self.eat("[") {
-            self.class(|parser| parser.bracket(start))
+            self.flags.options.extended &= self.classes_have_layout;
+            let class = self.class(|parser| parser.bracket(start));
+            self.flags.options.extended = options.extended;
+            class
         } else if self.eat("\\") {
             let ranges = self.tree.ranges.len();
             match self.escape(false)? {

@@ -133,6 +133,7 @@ impl<'w> Tree<'w> {
 
     pub fn clear(&mut self) {
         self.nodes.truncate(0);
+        self.pending.truncate(0);
         self.text.truncate(0);
         self.names.truncate(0);
         self.sets.truncate(0);

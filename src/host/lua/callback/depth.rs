@@ -3,7 +3,6 @@
 //!
 //! An error skips whatever would count back down, so this measures the stack instead.
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use crate::error::{Error, Result};
@@ -59,12 +58,34 @@ pub fn stack_room() -> usize {
     if stack.contains(&here) { here - stack.start } else { usize::MAX }
 }
 
-/// Empty if the system does not tell. Asking can mean reading a file, so each thread asks once.
+/// Empty if the system does not tell. Asking can mean reading a file, so each thread keeps the
+/// answer. It does so under two keys, since glibc aborts if it has no memory for a thread-local.
+#[cfg(unix)]
 fn thread_stack() -> Range<usize> {
-    thread_local!(static KNOWN: Cell<Option<(usize, usize)>> = const { Cell::new(None) });
-    let (start, end) = KNOWN.get().or_else(ask_the_system).unwrap_or_default();
-    KNOWN.set(Some((start, end)));
-    start..end
+    static KEYS: std::sync::OnceLock<Option<[libc::pthread_key_t; 2]>> = std::sync::OnceLock::new();
+    // SAFETY: each key is used only once it has been created, and its value is only a number.
+    unsafe {
+        let create = || {
+            let mut key = 0;
+            (libc::pthread_key_create(&mut key, None) == 0).then_some(key)
+        };
+        let keys = *KEYS.get_or_init(|| Some([create()?, create()?]));
+        let [start, end] =
+            keys.map_or([0; 2], |it| it.map(|key| libc::pthread_getspecific(key).addr()));
+        if start != 0 && end != 0 {
+            return start..end;
+        }
+        let (start, end) = ask_the_system().unwrap_or_default();
+        for (key, address) in keys.into_iter().flatten().zip([start, end]) {
+            libc::pthread_setspecific(key, std::ptr::without_provenance(address));
+        }
+        start..end
+    }
+}
+
+#[cfg(not(unix))]
+fn thread_stack() -> Range<usize> {
+    ask_the_system().map_or(0..0, |(start, end)| start..end)
 }
 
 #[cfg(target_os = "linux")]
