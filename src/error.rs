@@ -139,7 +139,7 @@ pub enum PatternError {
     WorkLimit,
     #[error("pattern exceeds the memory limit (256 MB plus 16 bytes per subject byte)")]
     MemoryLimit,
-    #[error("regex exceeds the memory limit (256 MB plus 64 bytes per subject byte)")]
+    #[error("regex exceeds the memory limit (256 MB plus 128 bytes per subject byte)")]
     RegexMemoryLimit,
 }
 

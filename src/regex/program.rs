@@ -136,6 +136,12 @@ impl Op {
         matches!(self.kind, Kind::POSSESSIVE_RUN | Kind::GREEDY_RUN | Kind::LAZY_RUN)
     }
 
+    /// Whether a run has the bytes that may follow it in `guard`. A possessive one needs them only
+    /// to pass over text that is longer than its bound.
+    pub fn has_guard(&self) -> bool {
+        self.kind != Kind::POSSESSIVE_RUN || (8..UNBOUNDED).contains(&self.max)
+    }
+
     /// Whether its class has members past ASCII that are whole characters.
     #[inline(always)]
     pub fn is_wide(&self) -> bool {

@@ -48,7 +48,7 @@ const SHORTEST_FOR_DFA: usize = 1024;
 pub(super) fn memory_limit(subject_len: usize) -> usize {
     /// No userdata of LuaJIT's is much larger.
     const MOST: usize = 2000 << 20;
-    subject_len.saturating_mul(64).saturating_add(256 << 20).min(MOST)
+    subject_len.saturating_mul(128).saturating_add(256 << 20).min(MOST)
 }
 
 /// Weighs the steps of failed tries against those that the DFA would take, which is one a byte.

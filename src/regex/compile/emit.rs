@@ -250,7 +250,7 @@ impl Emitter<'_, '_> {
             false => Kind::GREEDY_RUN,
             true => Kind::LAZY_RUN,
         };
-        if kind != Kind::POSSESSIVE_RUN {
+        if (Op { kind, ..op }).has_guard() {
             op.guard = self.tree.add_set(rest.first)?;
         }
         if kind == Kind::LAZY_RUN {

@@ -4,11 +4,13 @@ use super::frames::Frames;
 use super::machine::Machine;
 use super::{Halt, Outcome};
 use crate::kernel::Kernel;
-use crate::pattern::scan_to;
+use crate::pattern::{Budget, scan_to};
 use crate::regex::UNSET;
 use crate::regex::prefilter::next_starts;
+use crate::regex::program::Op;
 use crate::regex::strategy::Misses;
 use crate::span::Span;
+use crate::utf8::lenient;
 
 /// The places that are still to be tried.
 #[derive(Clone, Copy)]
@@ -73,8 +75,24 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let run = program.op(program.head.lead_run);
         match self.take_most(run, at) {
             (end, count) if count < run.most() => end + 1,
+            (end, _) if run.has_guard() => self.start_for_later_exit(run, end),
             _ => at + 1,
         }
+    }
+
+    /// The leading run has stopped at its bound, at `exit`. This gives the first start from which it
+    /// reaches a later place where the rest may match, so `\w{1,255}` passes a long word as `\w+` does.
+    #[inline(never)]
+    fn start_for_later_exit(&mut self, run: &Op, mut exit: usize) -> usize {
+        while let Some(next) = self.input.one(run, exit) {
+            self.budget.spend(1);
+            exit = next;
+            if self.input.may_start(run.guard, exit) {
+                let back = |count| lenient::skip_back(self.input.subject, exit, count).0;
+                return if run.is_wide() { back(run.most()) } else { exit - run.most() };
+            }
+        }
+        exit + 1
     }
 }
 

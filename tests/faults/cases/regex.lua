@@ -47,7 +47,7 @@ case("regex.gsub", function(q, x)
 end)
 case("regex.gsub", function(q, x) return q.regex.gsub(x.text, HARD, "<%1>") end,
   function(q, x) return q.regex.gsub(x.text, "\\s+", " ") end)
-case("regex.gmatch", function(q, x) return gather(x, q.regex.gmatch(x.text, HARD)) end)
+case("regex.gmatch", function(q, x) return gather(x, q.regex.gmatch(x.text, "(" .. HARD .. ")")) end)
 case("regex.split", function(q, x) return q.regex.split(x.text, HARD) end)
 bad_case("regex.find", "recursion", function(q, x) return (q.regex.find(x.text, "a(?R)")) end)
 case("regex.escape", function(q, x) return q.regex.escape(x.text) end)
