@@ -129,7 +129,9 @@ describe("a cap", function()
     stops(regex.test, long, "b")
     stops(regex.test, (":"):rep(2000000) .. "1:", [[\d+:]])
     stops(regex.find, long, regex.words(qs.split(("b,"):rep(30) .. "c", ",")))
-    for _, method in ipairs { "which", "match", "first", "groups" } do stops(set[method], set, long) end
+    for _, method in ipairs { "which", "match", "first", "groups" } do
+      stops(set[method], set, long)
+    end
     stops(regex.match, long:sub(1, 50000), nested(40):gsub("a", "a*"), nil)
     stops(regex.gsub, long:sub(1, 50000), ".+", ("%0"):rep(100))
     stops(regex.new, "(?:a|bc){50000}")

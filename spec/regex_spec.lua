@@ -119,6 +119,9 @@ describe("regex", function()
     returns(list("1=a 2=b", 2), regex.gsub, "a=1 b=2", "(?<k>\\w)=(\\d)", "%2=%{k}")
     returns(list("a%a", 1), regex.gsub, "a", "a", "%0%%%1")
     returns(list("X b", 2), regex.gsub, "a b", "\\w", { a = "X", b = false })
+    local long = ("b"):rep(100)
+    returns(list(("x"):rep(100), 100), regex.gsub, long, "b", { b = "x" })
+    returns(list(long, 100), regex.gsub, long, "(a){0}b", { b = "x" })
     returns(list("A b", 1), regex.gsub, "a b", "\\w", string.upper, 1)
     returns(list("a b", 0), regex.gsub, "a b", "\\w", "x", -1)
     raises("invalid capture index %2", regex.gsub, "a", "(a)", "%2")
@@ -203,7 +206,7 @@ describe("regex", function()
       ["(?P=a)"] = "3: back-references", ["a(?R)"] = "4: recursion", ["((?R))"] = "4: recursion",
       ["(a)(?1)"] = "6: recursion", ["(a)(?-1)"] = "6: recursion", ["\\g<a>"] = "1: recursion",
       ["(?(1)a)"] = "3: conditional", ["a+++"] = "4: nothing to repeat", ["{2}"] = "1: nothing",
-      ["a(?#"] = "2: unclosed comment", ["(?<1>)"] = "4: invalid group name", ["\\y"] = "1: unknown",
+      ["a(?#"] = "2: unclosed comment", ["(?<1>)"] = "4: invalid group", ["\\y"] = "1: unknown",
       ["a{3,2}"] = "2: repeat counts out", ["(?z)"] = "3: unknown flag", ["[a-\\d]"] = "2: a range",
       ["\\pL"] = "1: this needs the option 'unicode'", ["(?u)\\p{No such}"] = "5: unknown Unicode",
       ["é\255("] = "4: unclosed group", ["(?u)é\255"] = "7: invalid UTF-8",

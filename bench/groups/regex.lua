@@ -158,7 +158,8 @@ local function combined_log()
     DATE = [[(?:3[01]|[12]\d|0?[1-9])/<MONTH>/(?>\d\d){1,2}:<TIME> [+-]?\d+]],
   }
   local function expand(source)
-    return (source:gsub("<(%u+%d?)>", function(name) return "(?:" .. expand(parts[name]) .. ")" end))
+    local function part(name) return "(?:" .. expand(parts[name]) .. ")" end
+    return (source:gsub("<(%u+%d?)>", part))
   end
   return expand([[(<IPV6>|<IPV4>|<HOST>) (<USER>) (<USER>) \[(<DATE>)\] ]]
     .. [["(?:\b(\w+)\b (\S+)(?: HTTP/(<NUMBER>))?|(.*?))" (?:-|(<NUMBER>)) (?:-|(<NUMBER>)) ]]
@@ -196,7 +197,8 @@ local rows = race.rows {
   with_groups("groups-browser", "a browser's name", BROWSER, agents, 1),
   with_groups("combined", "a combined log line, every field checked", combined_log(),
     combined_lines, 0.9),
-  with_groups("ambiguous", "groups that need backtracking", "^(.*)/(.*?)\\s+(\\d+) (.*)$", log_lines),
+  with_groups("ambiguous", "groups that need backtracking", "^(.*)/(.*?)\\s+(\\d+) (.*)$",
+    log_lines),
   with_groups("empty-loop", "a loop whose pass may be empty, so with the memo",
     "^((?:\\w*[./ -]?)*)\\[", log_lines),
   with_groups("deep", "more open choices than fit on the C stack", "^(?:\\S+?\\s+|\\s)*(\\w+)",
@@ -257,7 +259,8 @@ local rows = race.rows {
   {
     id = "set-plain", title = "`set:first`, 5 regexes that need no text",
     inputs = function()
-      return set_of({ "^\\d+$", "[A-Z]{5}", "\\s\\s", "[[:cntrl:]]", "(\\w)\\W(\\w+)$" }, log_lines())
+      local sources = { "^\\d+$", "[A-Z]{5}", "\\s\\s", "[[:cntrl:]]", "(\\w)\\W(\\w+)$" }
+      return set_of(sources, log_lines())
     end,
     ours = "re:first(s)", rivals = rivals(IN_TURN), decode = first_three,
   },
@@ -278,7 +281,7 @@ table.insert(rows, 5, {
   summarise = function(figures)
     local product, count = 1, 0
     for _, f in ipairs(figures) do
-      if f.label == "PCRE2's JIT" and f.id:find("^regex/groups%-") and f.id ~= "regex/groups-mean" then
+      if f.label == "PCRE2's JIT" and f.kind == "rival" and f.id:find("^regex/groups%-") then
         product, count = product * f.value, count + 1
       end
     end
@@ -346,7 +349,7 @@ memory("unicode-memory", "two small Unicode regexes", 1, function(regex)
     assert(regex.test("ann@example.org", [[(?u)^[\w.+-]{1,64}@[\w.-]{1,255}$]]))
   end
 end)
-memory("huge-memory", "a match of 10 MB that keeps a choice open for each byte", nil, function(regex)
+memory("huge-memory", "a match of 10 MB with a choice at each byte", nil, function(regex)
   local subject = ("a"):rep(10 * text.MB)
   return function() assert(regex.test(subject, "^(?:a|ab)*$")) end
 end)

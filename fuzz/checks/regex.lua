@@ -13,7 +13,8 @@ local function describe(...)
 end
 
 local function answers(re, subject)
-  return describe(re:positions(subject)) .. describe(re:test(subject, 2), re:gsub(subject, "<%0%1>"))
+  return describe(re:positions(subject))
+    .. describe(re:test(subject, 2), re:gsub(subject, "<%0%1>"))
 end
 
 local function check_regex(source, subject)

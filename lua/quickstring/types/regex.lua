@@ -216,7 +216,7 @@ function Set:match(s, init) end
 ---@nodiscard
 function Set:first(s, init) end
 
----Returns the index of the first regex in the list that matches, then what `groups` gives; or `nil`.
+---Returns the index of that same regex, then what `groups` gives; or `nil`.
 ---@param s quickstring.Text
 ---@param init? integer
 ---@return integer? index

@@ -270,6 +270,7 @@ impl Emitter<'_, '_> {
     fn cycle(&mut self, node: &Node, rest: &Rest) -> Result<Rest> {
         let (body, greed) = (*self.tree.inside(node), Greed(node.variant));
         let split = self.push(Kind::SPLIT, 0, Op::zeroed())?;
+        self.allowance.charge(body.size as usize / 4)?;
         let first = first_bytes(self.tree, &body).union(&rest.first);
         let again = Rest { op: split, first, is_anchored: false, ..*rest };
         let pass = match self.around.scope {

@@ -15,6 +15,7 @@ mod lockstep;
 mod machine;
 mod memo;
 mod nested;
+mod room;
 mod runs;
 pub mod search;
 mod starts;

@@ -3,10 +3,11 @@
 //! It is plain data, and all else that it keeps is in a workspace. When it needs a larger one it
 //! stops, and goes on from the same place when it is called again.
 
-use super::dfa::{self, Dfa, Verdict};
-use super::frames::{Frame, Frames, Lent, OnStack};
+use super::dfa::{Dfa, Verdict};
+use super::frames::{Frames, Lent, OnStack};
 use super::machine::Machine;
 use super::memo::{Entry, Memo, Row};
+use super::room::{Layout, Room};
 use super::starts::{Starts, unset};
 use super::step::Input;
 use super::{Halt, Outcome, lockstep};
@@ -16,7 +17,7 @@ use crate::kernel::{Kernel, dispatch};
 use crate::pattern::{Bytes, Cursor, Limit, SearchBudget};
 use crate::regex::Regex;
 use crate::regex::program::{Kind, Program, Scope, traits};
-use crate::regex::strategy::{self, Circumstances, Settings, Strategy};
+use crate::regex::strategy::{Circumstances, Settings, Strategy};
 use crate::regex::words::{self, Automaton};
 use crate::span::Span;
 use crate::utf8::lenient;
@@ -37,18 +38,10 @@ pub struct Search {
     vouched: usize,
     /// The DFA has left the places before this one to the backtracker.
     filtered_to: usize,
-    /// The workspace holds what this search has left there, unless it has been replaced.
+    /// The workspace holds what this search has left there, or else is a new one.
     is_prepared: bool,
     /// Where the search stood when the memo was last emptied.
     memo_from: usize,
-}
-
-/// The parts of a workspace.
-struct Room<'w> {
-    dfa: &'w mut [u8],
-    memo: &'w mut [Entry],
-    /// The frames, or else all that `lockstep` needs.
-    rest: &'w mut [u8],
 }
 
 impl Search {
@@ -203,11 +196,8 @@ impl Search {
         while starts.at < starts.end {
             if self.strategy.dfa_credit >= 0 && starts.at >= self.filtered_to {
                 let credit = &mut self.strategy.dfa_credit;
-                let candidates = match Dfa::new(input.program, room.dfa).scan(
-                    input.subject,
-                    starts.at,
-                    credit,
-                ) {
+                let mut dfa = Dfa::new(input.program, room.dfa);
+                let candidates = match dfa.scan(input.subject, starts.at, credit) {
                     Verdict::NoMatch => break,
                     Verdict::Candidates(candidates) => candidates,
                     Verdict::GaveUp(candidates) => {
@@ -218,7 +208,7 @@ impl Search {
                 (starts.at, self.filtered_to) = (candidates.start, candidates.end);
                 starts.vouched = starts.vouched.max(candidates.end);
             }
-            // Only `lockstep` would read the same text again for each stretch.
+            // `lockstep` tries all starts in one pass, so is not given them a stretch at a time.
             let is_filtered = self.strategy.dfa_credit >= 0 && self.strategy.threads == 0;
             let end = if is_filtered { starts.end.min(self.filtered_to) } else { starts.end };
             let mut near = Starts { end, ..*starts };
@@ -253,14 +243,9 @@ impl Search {
             return self.backtrack_on_stack(input, starts, slots);
         }
         let frames = Lent { room: bytemuck::cast_slice_mut(rest), len: 0 };
-        let found = dispatch!(|kernel| self.backtrack(
-            kernel,
-            input,
-            starts,
-            slots,
-            frames,
-            Memo::new(memo)
-        ))?;
+        let found = dispatch!(|kernel| {
+            self.backtrack(kernel, input, starts, slots, frames, Memo::new(memo))
+        })?;
         if let (Some(found), Some(memo)) = (found, Memo::new(memo)) {
             self.keep_memo_past(found, input.program, memo);
         }
@@ -284,43 +269,22 @@ impl Search {
         let _ = self.charge(program.ops.len() / 4);
     }
 
-    /// The bytes of a mark that the workspace has been prepared, and of each part of its [`Room`].
-    fn layout(&self, program: Program, slots: usize) -> [usize; 4] {
-        let Strategy { frames, entries, dfa_bytes, threads, .. } = self.strategy;
-        let dfa = if dfa_bytes == 0 { 0 } else { dfa::workspace_size(program, dfa_bytes) };
-        let rest = match threads {
-            0 => frames.saturating_mul(size_of::<Frame>()),
-            _ => lockstep::workspace_size(program, slots, threads),
-        };
-        [8, dfa, entries.saturating_mul(size_of::<Entry>()), rest]
-    }
-
     #[inline(never)]
     fn prepare<'w>(
         &mut self,
         input: Input,
         slots: usize,
-        mut workspace: &'w mut [u8],
+        workspace: &'w mut [u8],
     ) -> Result<Room<'w>, Stop> {
-        let layout = self.layout(input.program, slots);
-        let size = layout.into_iter().fold(0, usize::saturating_add);
-        if size > strategy::memory_limit(input.subject.len()) {
-            return Err(PatternError::RegexMemoryLimit.into());
-        } else if size > workspace.len() {
-            return Err(Stop::Needs(size));
-        }
-        let [mark, dfa, memo, rest] =
-            layout.map(|size| workspace.split_off_mut(..size).expect("the sum fits"));
-        // Only a new workspace has no mark, and that is zeroed.
-        if std::mem::replace(&mut mark[0], 1) == 1 && !self.is_prepared {
-            dfa.fill(0);
-            memo.fill(0);
-        }
-        if !std::mem::replace(&mut self.is_prepared, true) {
+        let layout = Layout::new(&self.strategy, input.program, slots);
+        layout.check(workspace, input.subject.len())?;
+        let was_prepared = std::mem::replace(&mut self.is_prepared, true);
+        let room = layout.divide(workspace, was_prepared);
+        if !was_prepared {
             self.memo_from = self.cursor.at;
-            self.charge(memo.len() / (8 * Limit::BYTES_PER_STEP))?;
+            self.charge(layout.memo / (8 * Limit::BYTES_PER_STEP))?;
         }
-        Ok(Room { dfa, memo: bytemuck::cast_slice_mut(memo), rest })
+        Ok(room)
     }
 
     /// `at` is the start of the try that halted, or of the next.
@@ -334,17 +298,18 @@ impl Search {
         workspace: &mut [u8],
     ) -> Result<(), PatternError> {
         self.cursor.move_to(at);
-        let before = self.layout(Program::of(regex), 0);
-        let [mark, dfa, memo, rest] = before;
-        let is_memo_stale = halt == Halt::Memo && at > self.memo_from && {
-            let entries = bytemuck::cast_slice_mut(&mut workspace[mark + dfa..][..memo]);
-            Memo::new(entries).is_some_and(|memo| memo.is_mostly_before(at))
-        };
-        let bytes_left = subject.len().saturating_sub(at);
-        let now = Circumstances { bytes_left, backtracking_bytes: memo + rest, is_memo_stale };
+        let layout = |strategy: &Strategy| Layout::new(strategy, Program::of(regex), 0);
+        let before = layout(&self.strategy);
+        let is_memo_stale = halt == Halt::Memo
+            && at > self.memo_from
+            && Memo::new(before.divide(workspace, true).memo)
+                .is_some_and(|it| it.is_mostly_before(at));
+        let (bytes_left, backtracking_bytes) =
+            (subject.len().saturating_sub(at), before.memo + before.rest);
+        let now = Circumstances { bytes_left, backtracking_bytes, is_memo_stale };
         let can_go_on = self.strategy.after(halt, regex, now);
         // The marks of a try that was cut short are not all failures.
-        self.is_prepared &= halt == Halt::Misses && self.layout(Program::of(regex), 0) == before;
+        self.is_prepared &= halt == Halt::Misses && layout(&self.strategy) == before;
         if self.strategy.is_linear() {
             self.budget.open_reserve();
         }
