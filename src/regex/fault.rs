@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::pool::Part;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(usize)]
 pub enum Fault {
@@ -13,6 +11,26 @@ pub enum Fault {
     Stack,
     /// One part of the workspace needs at least so many bytes.
     Full(Part, usize),
+}
+
+/// Of the compiler's workspace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
+pub enum Part {
+    Nodes,
+    Pending,
+    Text,
+    Names,
+    Sets,
+    Classes,
+    Ranges,
+    Ops,
+    Landmarks,
+    LandmarkText,
+    Words,
+    WordText,
+    Tallies,
+    Output,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

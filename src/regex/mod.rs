@@ -3,6 +3,7 @@
 //! `syntax` reads a regex into a tree, `compile` makes a `program` of that, and `engine` finds the
 //! matches. `strategy` alone chooses among the ways to do that.
 
+mod allowance;
 mod assertion;
 mod class;
 mod compile;

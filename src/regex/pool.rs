@@ -5,29 +5,11 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::{Pod, Zeroable};
 
+use super::fault::Part;
 use super::{Fault, Result};
 
 /// Enough for every type that is stored.
 pub const ALIGNMENT: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(usize)]
-pub enum Part {
-    Nodes,
-    Pending,
-    Text,
-    Names,
-    Sets,
-    Classes,
-    Ranges,
-    Ops,
-    Landmarks,
-    LandmarkText,
-    Words,
-    WordText,
-    Tallies,
-    Output,
-}
 
 /// The bytes of each [`Part`].
 #[derive(Clone, Copy, Default)]

@@ -5,10 +5,11 @@
 
 use bytemuck::Zeroable;
 
-use super::{Allowance, Job};
+use super::Job;
 use crate::kernel::ByteSet;
 use crate::kernel::chars::CONTINUATION;
 use crate::regex::Result;
+use crate::regex::allowance::Allowance;
 use crate::regex::assertion::Assertion;
 use crate::regex::pool::List;
 use crate::regex::program::{Head, Kind, Nest, Op, Scope, UNBOUNDED, WORD, traits};

@@ -13,7 +13,9 @@ mod words;
 use bytemuck::Zeroable;
 use trie::Trie;
 
-use super::pool::{List, Part, Pool, Section, Sizes};
+use super::allowance::Allowance;
+use super::fault::Part;
+use super::pool::{List, Pool, Section, Sizes};
 use super::program::{Head, Op, traits};
 use super::syntax::tree::{Node, Tree};
 use super::syntax::{self, MAX_SOURCE};
@@ -34,34 +36,6 @@ pub struct Recipe<'s> {
     pub options: Options,
 }
 
-/// The steps and the C stack that compiling may use.
-#[derive(Clone, Copy)]
-pub struct Allowance {
-    spent: u64,
-    cap: u64,
-    /// Gives the bytes that are left of the C stack.
-    stack_room: fn() -> usize,
-    /// So many levels are known to fit.
-    safe_levels: usize,
-}
-
-impl Allowance {
-    pub(super) fn charge(&mut self, steps: usize) -> Result<()> {
-        self.spent += steps as u64;
-        if self.spent > self.cap { Err(Fault::WorkLimit) } else { Ok(()) }
-    }
-
-    /// Asking the system is slow, so only a deep regex does, and only once.
-    pub(super) fn need_stack(&mut self, levels: usize) -> Result<()> {
-        const BASE_BYTES: usize = 16 << 10;
-        const LEVEL_BYTES: usize = 2 << 10;
-        if levels > self.safe_levels {
-            self.safe_levels = (self.stack_room)().saturating_sub(BASE_BYTES) / LEVEL_BYTES;
-        }
-        if levels > self.safe_levels { Err(Fault::Stack) } else { Ok(()) }
-    }
-}
-
 /// Compiles in a lent workspace, and asks for a larger one until that is enough.
 pub struct Compiler<'s> {
     recipe: Recipe<'s>,
@@ -72,8 +46,7 @@ pub struct Compiler<'s> {
 impl<'s> Compiler<'s> {
     /// `cap` is the most steps that it may take.
     pub fn new(recipe: Recipe<'s>, cap: u64, stack_room: fn() -> usize) -> Self {
-        const SHALLOW: usize = 12;
-        let allowance = Allowance { spent: 0, cap, stack_room, safe_levels: SHALLOW };
+        let allowance = Allowance::new(cap, stack_room);
         let longest = match recipe.form {
             Form::Regex => recipe.source.len(),
             Form::Set => list::items(recipe.source).map(<[u8]>::len).max().unwrap_or(0),

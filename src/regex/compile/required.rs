@@ -1,7 +1,8 @@
 //! Finds a few texts of which every match of a regex holds one.
 
 use crate::regex::Result;
-use crate::regex::pool::{List, Part, Pool};
+use crate::regex::fault::Part;
+use crate::regex::pool::{List, Pool};
 use crate::regex::syntax::tree::{Item, Node, Tree};
 
 /// Of a longer text only the end is used.

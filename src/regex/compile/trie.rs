@@ -3,7 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::regex::Result;
-use crate::regex::pool::{List, Part, Pool, Section};
+use crate::regex::fault::Part;
+use crate::regex::pool::{List, Pool, Section};
 use crate::regex::words::{Automaton, HAS_WORD, Head, State};
 
 /// What the full rows may take, in all and for each state. Most of a search is spent in the first

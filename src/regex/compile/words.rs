@@ -6,7 +6,8 @@ use bytemuck::Zeroable;
 
 use super::Job;
 use super::trie::Trie;
-use crate::regex::pool::{Part, Pool, Section};
+use crate::regex::fault::Part;
+use crate::regex::pool::{Pool, Section};
 use crate::regex::program::{Head, traits};
 use crate::regex::syntax::{MAX_SOURCE, TOO_LONG};
 use crate::regex::{Fault, Mode, Result, escape, escaped_len, list};

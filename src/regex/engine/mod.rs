@@ -18,24 +18,10 @@ mod nested;
 mod room;
 mod runs;
 pub mod search;
+mod skip;
 mod starts;
 mod step;
 
-/// Why an engine stops before it has an answer. `strategy` decides how to go on.
-/// It is a whole word, for the reason that `error` gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(usize)]
-pub enum Halt {
-    /// It has used up its budget.
-    Steps,
-    /// It has no room for another open choice,
-    Frames,
-    /// or for another entry of the memo,
-    Memo,
-    /// or for another thread.
-    Threads,
-    /// So many tries have failed that the DFA may be quicker.
-    Misses,
-}
+use super::strategy::Halt;
 
 type Outcome<T> = Result<T, Halt>;

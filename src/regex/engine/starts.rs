@@ -2,11 +2,11 @@
 
 use super::frames::Frames;
 use super::machine::Machine;
+use super::skip::next_starts;
 use super::{Halt, Outcome};
 use crate::kernel::Kernel;
 use crate::pattern::{Budget, scan_to};
 use crate::regex::UNSET;
-use crate::regex::prefilter::next_starts;
 use crate::regex::program::Op;
 use crate::regex::strategy::Misses;
 use crate::span::Span;

@@ -10,7 +10,7 @@ mod reader;
 mod sequence;
 pub mod tree;
 
-use super::compile::Allowance;
+use super::allowance::Allowance;
 use super::{Fault, Mode, Options, Result};
 use tree::{Node, Tree};
 

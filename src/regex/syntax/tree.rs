@@ -6,7 +6,8 @@ use crate::kernel::ByteSet;
 use crate::regex::Result;
 use crate::regex::assertion::Assertion;
 use crate::regex::class::{Class, Range, Wide};
-use crate::regex::pool::{List, Part, Pool, Section};
+use crate::regex::fault::Part;
+use crate::regex::pool::{List, Pool, Section};
 use crate::regex::program::{NO_WIDE, Nest, UNBOUNDED};
 
 #[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
