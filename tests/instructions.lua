@@ -37,6 +37,9 @@ local CALLS = {
   { "json.encode", 26, countries, function() return qs.json.encode(decoded) end },
   { "csv.decode", 85, records, qs.csv.decode },
   { "regex.gsub", 19, english, function(s) return qs.regex.gsub(s, [[\b[A-Z]{4,}\b]], "") end },
+  { "regex.match", 20, english, function()
+    for _, line in ipairs(lines) do qs.regex.match(line, [[^\s*(\w+) (.*?)[,.]?$]]) end
+  end },
   { "base64.encode", 2.5, english, qs.base64.encode },
 }
 

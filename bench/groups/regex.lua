@@ -301,6 +301,12 @@ for _, case in ipairs {
   rows[#rows + 1] = growth.row(case[1], case[2], "a", case[3])
 end
 
+-- One hard place at the start brings in both the memo and the DFA. The DFA's room grows with the
+-- subject, so it must not be emptied each time that the memo is.
+rows[#rows + 1] = growth.row("memo-and-dfa", "a loop with both memo and DFA, on 40 copies",
+  " ababababababababc",
+  "#qs_regex.gsub(('x'):rep(60) .. s:rep(40), '(?:x|xx)+y|' .. ('[ab]?'):rep(16) .. 'c', '')")
+
 -- A trace that called each new iterator would be slower than no trace.
 rows[#rows + 1] = {
   id = "iterators", title = "`gmatch` of each of 30,000 lines, with the JIT on",

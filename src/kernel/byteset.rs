@@ -117,7 +117,7 @@ impl ByteSet {
     }
 
     /// Visits its bytes, in no useful order, until `visit` gives `None`.
-    #[inline]
+    #[inline(always)]
     pub fn try_each_member(&self, mut visit: impl FnMut(u8) -> Option<()>) -> Option<()> {
         for (index, rows) in self.0.as_chunks().0.iter().enumerate() {
             let mut word = u64::from_le_bytes(*rows);

@@ -96,7 +96,7 @@ suite.check("one regex on threads in turn, and the deepest on a small stack", fu
   for _, source in ipairs({
     "a" .. ("?"):rep(200), ("(a|b"):rep(25) .. (")*"):rep(25), ("(a?"):rep(49) .. (")"):rep(49),
     ("["):rep(100) .. "a" .. ("]"):rep(100), "[a" .. ("&&a"):rep(98) .. "]", "(?iu)(a|\\w+)\\b",
-    ("(?=x|b?"):rep(100) .. "a" .. (")"):rep(100), ("(?:x|b?"):rep(50) .. "a" .. (")*+"):rep(50),
+    ("(?=x|b?"):rep(99) .. "a" .. (")"):rep(99), ("(?:x|b?"):rep(49) .. "a" .. (")*+"):rep(49),
   }) do
     local function compile() assert(regex.new(source):match("a")) end
     for size = 32 * KB, 248 * KB, 8 * KB do

@@ -17,27 +17,31 @@ use crate::regex::syntax::tree::{Greed, Item, Node, Tree};
 
 /// The rest of a match, from some operation on.
 #[derive(Clone, Copy)]
+#[repr(C, align(8))]
 struct Rest {
-    op: u32,
     /// Before any other byte it fails. This says nothing of the subject's end.
     first: ByteSet,
-    cannot_fail: bool,
-    /// It fails anywhere but where the search began.
-    is_anchored: bool,
+    op: u32,
+    /// Bits, since a `Result` would keep its tag in a `bool` and copy the rest around that.
+    facts: u32,
 }
+
+const CANNOT_FAIL: u32 = 1;
+/// It fails anywhere but where the search began.
+const IS_ANCHORED: u32 = 2;
 
 impl Rest {
     fn starting_with(op: u32, first: ByteSet) -> Self {
-        Self { op, first, cannot_fail: false, is_anchored: false }
+        Self { op, first, facts: 0 }
     }
 
     fn end(op: u32) -> Self {
-        Self { cannot_fail: true, ..Self::starting_with(op, ByteSet::ALL) }
+        Self { op, first: ByteSet::ALL, facts: CANNOT_FAIL }
     }
 
     /// The same after a test that takes nothing, and passes only before some bytes.
     fn after_test(self, op: u32, bytes: &ByteSet) -> Self {
-        Self { op, first: self.first.intersection(bytes), cannot_fail: false, ..self }
+        Self { op, first: self.first.intersection(bytes), facts: self.facts & IS_ANCHORED }
     }
 }
 
@@ -73,7 +77,8 @@ pub fn program(job: &mut Job, root: &Node, head: &mut Head) -> Result<()> {
     let mut emitter = Emitter { tree, ops, allowance, around, traits: 0, group_slots };
     let end = emitter.push(Kind::MATCH, 0, Op::zeroed())?;
     let start = emitter.node(root, &Rest::end(end))?;
-    head.traits = emitter.traits | if start.is_anchored { traits::ANCHORED } else { 0 };
+    head.traits =
+        emitter.traits | if start.facts & IS_ANCHORED != 0 { traits::ANCHORED } else { 0 };
     (head.entry, head.prefilter.first) = (start.op, start.first);
     let entry = &ops[start.op as usize];
     if entry.kind == Kind::ASSERT && Assertion(entry.variant) == Assertion::START {
@@ -170,8 +175,8 @@ impl Emitter<'_, '_> {
             self.traits |= traits::NESTED_ORIGIN;
         }
         let anchors = matches!(assertion, Assertion::START | Assertion::ORIGIN);
-        let is_anchored = rest.is_anchored || anchors;
-        Ok(Rest { is_anchored, ..rest.after_test(op, &assertion.next_bytes()) })
+        let test = rest.after_test(op, &assertion.next_bytes());
+        Ok(if anchors { Rest { facts: IS_ANCHORED, ..test } } else { test })
     }
 
     fn alternation(&mut self, node: &Node, rest: &Rest) -> Result<Rest> {
@@ -196,12 +201,8 @@ impl Emitter<'_, '_> {
         let guard = self.tree.add_set(b.first)?;
         let split = &mut self.ops[op as usize];
         *split = Op { next: a.op, other: b.op, set: a.first, guard, ..*split };
-        Ok(Rest {
-            op,
-            first: a.first.union(&b.first),
-            cannot_fail: a.cannot_fail || b.cannot_fail,
-            is_anchored: a.is_anchored && b.is_anchored,
-        })
+        let facts = (a.facts | b.facts) & CANNOT_FAIL | a.facts & b.facts & IS_ANCHORED;
+        Ok(Rest { op, first: a.first.union(&b.first), facts })
     }
 
     fn group(&mut self, node: &Node, rest: &Rest) -> Result<Rest> {
@@ -247,7 +248,7 @@ impl Emitter<'_, '_> {
         let has_one_way = is_possessive || node.min == node.max || first.is_disjoint(&rest.first);
         let kind = match is_lazy {
             _ if has_one_way => Kind::POSSESSIVE_RUN,
-            false if rest.cannot_fail => Kind::POSSESSIVE_RUN,
+            false if rest.facts & CANNOT_FAIL != 0 => Kind::POSSESSIVE_RUN,
             false => Kind::GREEDY_RUN,
             true => Kind::LAZY_RUN,
         };
@@ -259,7 +260,7 @@ impl Emitter<'_, '_> {
         }
         let run = Rest::starting_with(self.push(kind, rest.op, op)?, first);
         Ok(match node.min {
-            0 => Rest { first: first.union(&rest.first), cannot_fail: rest.cannot_fail, ..run },
+            0 => Rest { first: first.union(&rest.first), facts: rest.facts & CANNOT_FAIL, ..run },
             _ => run,
         })
     }
@@ -273,7 +274,7 @@ impl Emitter<'_, '_> {
         let split = self.push(Kind::SPLIT, 0, Op::zeroed())?;
         self.allowance.charge(body.size as usize / 4)?;
         let first = first_bytes(self.tree, &body).union(&rest.first);
-        let again = Rest { op: split, first, is_anchored: false, ..*rest };
+        let again = Rest { op: split, first, facts: rest.facts & CANNOT_FAIL };
         let pass = match self.around.scope {
             _ if body.shortest > 0 => self.node(&body, &again)?,
             Scope::TOP => {
@@ -310,7 +311,7 @@ impl Emitter<'_, '_> {
         let enter = Op { variant: nest.0, other: body.op, ..Op::zeroed() };
         let op = self.push(Kind::ENTER, rest.op, enter)?;
         Ok(match nest {
-            Nest::ATOMIC if inside.shortest > 0 => Rest { op, cannot_fail: false, ..body },
+            Nest::ATOMIC if inside.shortest > 0 => body.after_test(op, &ByteSet::ALL),
             Nest::ATOMIC => {
                 Rest::starting_with(op, first_bytes(self.tree, &inside).union(&rest.first))
             }

@@ -9,7 +9,13 @@ use crate::pattern::{Budget, LentBudget};
 use crate::regex::program::{Kind, Nest, Op, Scope};
 
 /// The next operation and the position there, or `None` to backtrack.
-pub type Next = Option<(u32, usize)>;
+/// Both are whole words, for the reason that `error` gives.
+pub type Next = Option<(usize, usize)>;
+
+#[inline(always)]
+pub fn go(op: u32, at: usize) -> Next {
+    Some((op as usize, at))
+}
 
 pub struct Machine<'m, K, F> {
     pub kernel: K,
@@ -57,7 +63,7 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
                 index = op.next;
                 continue;
             }
-            let go_on = |at: Option<usize>| at.map(|at| (op.next, at));
+            let go_on = |at: Option<usize>| go(op.next, at?);
             let next = match op.kind {
                 Kind::TEXT => go_on(input.text(op, at)),
                 Kind::ONE => go_on(input.one(op, at)),
@@ -72,11 +78,11 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
                 Kind::LEAVE => self.leave(at)?,
                 Kind::STEP_BACK => self.step_back(op, at)?,
                 Kind::ENDS_AT => go_on(Some(at).filter(|_| self.slots[op.slot as usize] == at)),
-                Kind::EXIT_IF_EMPTY if self.slots[op.slot as usize] == at => Some((op.other, at)),
+                Kind::EXIT_IF_EMPTY if self.slots[op.slot as usize] == at => go(op.other, at),
                 Kind::EXIT_IF_EMPTY => go_on(Some(at)),
                 _ => return Ok(Some(at)),
             };
-            (index, at) = match next {
+            let (next, place) = match next {
                 Some(next) => next,
                 None => loop {
                     let Some(frame) = self.frames.pop() else { return Ok(None) };
@@ -85,6 +91,7 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
                     }
                 },
             };
+            (index, at) = (next as u32, place);
         }
     }
 
@@ -99,16 +106,16 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
         self.pay(1, at)?;
         let program = self.input.program;
         Ok(match role {
-            Role::RESUME => Some((op, at)),
+            Role::RESUME => go(op, at),
             Role::GIVE_BACK => self.give_back(op, bound, at)?,
             Role::TAKE_MORE => self.take_more(frame)?,
             Role::START_LATER => self.start_behind(op, at + 1, bound)?,
             Role::NESTED if Nest(program.op(op).variant).is_negative() => {
-                Some((program.op(op).next, at))
+                go(program.op(op).next, at)
             }
             Role::PASSED_FIRST_WAY => {
                 self.frames.push(Frame { role: Role::PASSED, ..frame })?;
-                Some((program.op(op).other, at))
+                go(program.op(op).other, at)
             }
             _ => None,
         })
@@ -120,7 +127,7 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
         let (first, second) = match self.input.subject.get(at) {
             // The other way will test its own first byte. It may be a lazy loop's next pass.
             Some(&byte) if !op.set.contains(byte) && !self.memoizes() => {
-                return self.pay(0, at).map(|()| Some((op.other, at)));
+                return self.pay(0, at).map(|()| go(op.other, at));
             }
             Some(&byte) => (op.set.contains(byte), self.input.program.set(op.guard).contains(byte)),
             None => (true, true),
@@ -140,7 +147,7 @@ impl<'m, K: Kernel, F: Frames> Machine<'m, K, F> {
         if let Some(frame) = frame {
             self.frames.push(frame)?;
         }
-        Ok(if first { Some((op.next, at)) } else { second.then_some((op.other, at)) })
+        Ok(if first { go(op.next, at) } else { second.then_some((op.other as usize, at)) })
     }
 
     /// The old position is kept only while a choice is open.

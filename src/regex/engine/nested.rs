@@ -6,7 +6,7 @@
 
 use super::Outcome;
 use super::frames::{Frame, Frames, Role};
-use super::machine::{Machine, Next};
+use super::machine::{Machine, Next, go};
 use super::memo::{BLOCK, Link, Row};
 use crate::kernel::Kernel;
 use crate::pattern::Budget;
@@ -27,7 +27,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         if self.memoizes() && op.scope != Scope::TOP && !self.memo().visit(row, at)? {
             return self.repeat_outcome(op, row, at);
         }
-        Ok(Some((op.other, at)))
+        Ok(go(op.other, at))
     }
 
     /// The innermost nested match has succeeded, and ends at `end`.
@@ -57,7 +57,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         }
         self.frames.truncate(kept);
         Ok((!nest.is_negative())
-            .then_some((op.next, if nest == Nest::ATOMIC { end } else { start })))
+            .then_some((op.next as usize, if nest == Nest::ATOMIC { end } else { start })))
     }
 
     #[inline(always)]
@@ -73,7 +73,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         if at < latest {
             self.frames.push(Frame { role: Role::START_LATER, op, at, bound: latest })?;
         }
-        Ok(Some((op, at)))
+        Ok(go(op, at))
     }
 
     /// Does what happened when a state was visited before: fails, or ends a nested match.

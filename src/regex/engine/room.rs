@@ -13,7 +13,7 @@ const MARK: usize = size_of::<u64>();
 /// The bytes of each part of a [`Room`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Layout {
-    dfa: usize,
+    pub dfa: usize,
     pub memo: usize,
     pub rest: usize,
 }
@@ -23,6 +23,13 @@ pub struct Room<'w> {
     pub memo: &'w mut [Entry],
     /// The frames, or else all that `lockstep` needs.
     pub rest: &'w mut [u8],
+}
+
+/// The parts that keep what they hold. The others start empty.
+#[derive(Clone, Copy)]
+pub struct Keep {
+    pub dfa: bool,
+    pub memo: bool,
 }
 
 impl Layout {
@@ -49,12 +56,14 @@ impl Layout {
         }
     }
 
-    /// Unless it is to keep what they hold, the DFA and the memo start empty.
-    pub fn divide(self, mut workspace: &mut [u8], keeps_content: bool) -> Room<'_> {
+    pub fn divide(self, mut workspace: &mut [u8], keep: Keep) -> Room<'_> {
         let [mark, dfa, memo, rest] = [MARK, self.dfa, self.memo, self.rest]
             .map(|size| workspace.split_off_mut(..size).expect("its size has been checked"));
-        if std::mem::replace(&mut mark[0], 1) == 1 && !keeps_content {
+        let is_used = std::mem::replace(&mut mark[0], 1) == 1;
+        if is_used && !keep.dfa {
             dfa.fill(0);
+        }
+        if is_used && !keep.memo {
             memo.fill(0);
         }
         Room { dfa, memo: bytemuck::cast_slice_mut(memo), rest }

@@ -5,7 +5,7 @@
 
 use super::Outcome;
 use super::frames::{Frame, Frames, Role};
-use super::machine::{Machine, Next};
+use super::machine::{Machine, Next, go};
 use super::memo::BLOCK;
 use crate::kernel::scan::{self, Not};
 use crate::kernel::{self, Kernel};
@@ -81,7 +81,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             return self.run_with_memo(index, op, at);
         }
         let (end, count) = self.take_most(op, at);
-        Ok((count >= op.min as usize).then_some((op.next, end)))
+        Ok((count >= op.min as usize).then_some((op.next as usize, end)))
     }
 
     #[inline(always)]
@@ -95,7 +95,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         } else if end > start {
             self.frames.push(Frame { role: Role::GIVE_BACK, op: index, at: end, bound: start })?;
         }
-        Ok(Some((op.next, end)))
+        Ok(go(op.next, end))
     }
 
     /// Leaves a run at the last place from `lowest` on, and before `end`, where the rest may match.
@@ -134,7 +134,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
                         bound: lowest,
                     })?;
                 }
-                return Ok(Some((op.next, end)));
+                return Ok(go(op.next, end));
             }
         }
         Ok(None)
@@ -146,7 +146,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let Some(lowest) = self.take_least(op, at) else { return Ok(None) };
         // From inside a character it takes nothing, and the marks there mean something else.
         if !self.input.can_stop_at(op, lowest) {
-            return Ok(Some((op.next, lowest)));
+            return Ok(go(op.next, lowest));
         }
         let (row, mut end) = (self.row(index, op, at), lowest);
         let frame = |at, bound| Frame { role: Role::GIVE_BACK, op: index, at, bound };
@@ -175,7 +175,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         if is_new && op.scope != Scope::TOP {
             self.frames.push(frame(end, lowest))?;
         }
-        Ok(is_new.then_some((op.next, end)))
+        Ok(is_new.then_some((op.next as usize, end)))
     }
 
     #[inline(always)]
@@ -184,7 +184,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
         let bound = match op.max {
             // As for a greedy run.
             _ if !self.input.can_stop_at(op, lowest) => {
-                return Ok(Some((op.next, lowest)));
+                return Ok(go(op.next, lowest));
             }
             UNBOUNDED => lowest,
             _ if !op.is_wide() => lowest + op.spare(),
@@ -234,7 +234,7 @@ impl<K: Kernel, F: Frames> Machine<'_, K, F> {
             }
             if self.input.may_start(op.guard, frame.at) {
                 self.frames.push(frame)?;
-                return Ok(Some((op.next, frame.at)));
+                return Ok(go(op.next, frame.at));
             }
         }
     }

@@ -7,7 +7,7 @@ use super::dfa::{Dfa, Verdict};
 use super::frames::{Frames, Lent, OnStack};
 use super::machine::Machine;
 use super::memo::{Entry, Memo, Row};
-use super::room::{Layout, Room};
+use super::room::{Keep, Layout, Room};
 use super::starts::{Starts, unset};
 use super::step::Input;
 use super::{Halt, Outcome, lockstep};
@@ -38,8 +38,10 @@ pub struct Search {
     vouched: usize,
     /// The DFA has left the places before this one to the backtracker.
     filtered_to: usize,
-    /// The workspace holds what this search has left there, or else is a new one.
-    is_prepared: bool,
+    /// The size of the DFA that this search has in the workspace. Its states never go stale.
+    dfa_size: usize,
+    /// The memo in the workspace is this search's own, and its marks still hold.
+    keeps_memo: bool,
     /// Where the search stood when the memo was last emptied.
     memo_from: usize,
 }
@@ -63,7 +65,8 @@ impl Search {
             strategy,
             vouched: if regex.has(traits::ANCHORED) { usize::MAX } else { 0 },
             filtered_to: 0,
-            is_prepared: false,
+            dfa_size: 0,
+            keeps_memo: false,
             memo_from: from,
         }
     }
@@ -236,7 +239,7 @@ impl Search {
             let outcome = lockstep::find(*input, places, slots, (room, threads), &mut budget);
             budget.give_back();
             if let Ok(Some(_)) = outcome {
-                self.is_prepared &= !self.strategy.leave_lockstep();
+                self.keeps_memo &= !self.strategy.leave_lockstep();
             }
             return outcome;
         } else if self.strategy.frames == 0 {
@@ -257,7 +260,7 @@ impl Search {
     fn keep_memo_past(&mut self, found: Span, program: Program, mut memo: Memo) {
         if program.head.traits & traits::NESTED_ORIGIN != 0 {
             self.strategy.start_memo();
-            self.is_prepared = false;
+            self.keeps_memo = false;
             return;
         }
         for (op, it) in (0..).zip(program.ops) {
@@ -278,9 +281,10 @@ impl Search {
     ) -> Result<Room<'w>, Stop> {
         let layout = Layout::new(&self.strategy, input.program, slots);
         layout.check(workspace, input.subject.len())?;
-        let was_prepared = std::mem::replace(&mut self.is_prepared, true);
-        let room = layout.divide(workspace, was_prepared);
-        if !was_prepared {
+        let keep = Keep { dfa: self.dfa_size == layout.dfa, memo: self.keeps_memo };
+        (self.dfa_size, self.keeps_memo) = (layout.dfa, true);
+        let room = layout.divide(workspace, keep);
+        if !keep.memo {
             self.memo_from = self.cursor.at;
             self.charge(layout.memo / (8 * Limit::BYTES_PER_STEP))?;
         }
@@ -302,14 +306,14 @@ impl Search {
         let before = layout(&self.strategy);
         let is_memo_stale = halt == Halt::Memo
             && at > self.memo_from
-            && Memo::new(before.divide(workspace, true).memo)
+            && Memo::new(before.divide(workspace, Keep { dfa: true, memo: true }).memo)
                 .is_some_and(|it| it.is_mostly_before(at));
         let (bytes_left, backtracking_bytes) =
             (subject.len().saturating_sub(at), before.memo + before.rest);
         let now = Circumstances { bytes_left, backtracking_bytes, is_memo_stale };
         let can_go_on = self.strategy.after(halt, regex, now);
         // The marks of a try that was cut short are not all failures.
-        self.is_prepared &= halt == Halt::Misses && layout(&self.strategy) == before;
+        self.keeps_memo &= halt == Halt::Misses && layout(&self.strategy) == before;
         if self.strategy.is_linear() {
             self.budget.open_reserve();
         }

@@ -30,18 +30,18 @@ enum Opening {
 }
 
 impl Parser<'_, '_> {
-    /// This recurses, so all that does not is kept out of its frame.
-    pub(super) fn group(&mut self) -> Result<Option<Node>> {
+    /// Reads a group and its repeats. This recurses, so all that does not is kept out of its frame.
+    pub(super) fn append_group(&mut self, from: usize) -> Result<()> {
         let (start, outside) = (self.at, self.flags);
         let opening = self.opening()?;
         if let Opening::FlagsAlone = opening {
-            return Ok(None);
+            return Ok(());
         }
         self.is_leading = false;
         let is_behind = matches!(opening, Opening::Nested(nest) if nest.is_behind());
         let inside = self.nested(start, |parser| parser.alternation(is_behind))?;
         self.flags = outside;
-        self.close(start, opening, inside).map(Some)
+        self.close(from, start, opening, inside)
     }
 
     #[inline(never)]
@@ -123,7 +123,7 @@ impl Parser<'_, '_> {
     }
 
     #[inline(never)]
-    fn close(&mut self, start: usize, opening: Opening, inside: Node) -> Result<Node> {
+    fn close(&mut self, from: usize, start: usize, opening: Opening, inside: Node) -> Result<()> {
         if !self.eat(")") {
             return Err(Fault::at(start, UNCLOSED));
         }
@@ -138,7 +138,7 @@ impl Parser<'_, '_> {
             Opening::Nested(nest) => self.tree.nest(nest, inside)?,
             _ => inside,
         };
-        Ok(Node { levels: inside.levels + 1, ..node })
+        self.append_repeated(from, Node { levels: inside.levels + 1, ..node })
     }
 }
 

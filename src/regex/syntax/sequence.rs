@@ -56,25 +56,27 @@ impl Parser<'_, '_> {
         let from = self.tree.pending.len();
         loop {
             self.skip_ignored()?;
-            let item = match (self.peek(), self.is_quoting) {
+            match (self.peek(), self.is_quoting) {
                 (None, _) | (Some(b'|' | b')'), false) => break,
-                (Some(b'('), false) => self.group()?,
-                _ => Some(self.item()?),
-            };
-            if let Some(item) = item {
-                self.is_leading = false;
-                self.append_repeated(from, item)?;
+                (Some(b'('), false) => self.append_group(from)?,
+                _ => self.append_item(from)?,
             }
         }
         self.tree.join_pending(Item::SEQUENCE, from)
     }
 
-    /// Reads anything but a group.
+    /// Reads anything but a group, and its repeats.
     #[inline(never)]
-    fn item(&mut self) -> Result<Node> {
+    fn append_item(&mut self, from: usize) -> Result<()> {
+        self.is_leading = false;
         if let Some(text) = self.plain_text()? {
-            return Ok(text);
+            return self.tree.append(from, text);
         }
+        let item = self.item()?;
+        self.append_repeated(from, item)
+    }
+
+    fn item(&mut self) -> Result<Node> {
         let (start, options, crlf) = (self.at, self.flags.options, self.flags.crlf);
         let line = |text, lf, either| {
             Node::assertion(if options.multiline { [lf, either][usize::from(crlf)] } else { text })
@@ -158,8 +160,8 @@ impl Parser<'_, '_> {
     }
 
     /// Reads the repeats of an item, and appends the result to a sequence.
-    #[inline(never)]
-    fn append_repeated(&mut self, from: usize, mut node: Node) -> Result<()> {
+    #[inline(always)]
+    pub(super) fn append_repeated(&mut self, from: usize, mut node: Node) -> Result<()> {
         loop {
             self.skip_ignored()?;
             let start = self.at;

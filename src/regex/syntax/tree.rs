@@ -46,7 +46,7 @@ impl Greed {
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+#[repr(C, align(8))]
 pub struct Node {
     pub item: Item,
     pub variant: u8,
@@ -203,6 +203,7 @@ impl<'w> Tree<'w> {
     }
 
     /// Adds to the pending parts of a sequence, which begin at `from`. It joins texts.
+    #[inline(always)]
     pub fn append(&mut self, from: usize, node: Node) -> Result<()> {
         match self.pending[from..].last_mut() {
             _ if node.is_empty() => {}

@@ -75,7 +75,8 @@ fn thread_stack() -> Range<usize> {
         if start != 0 && end != 0 {
             return start..end;
         }
-        let (start, end) = ask_the_system().unwrap_or_default();
+        // A key that was never set has 0.
+        let (start, end) = ask_the_system().unwrap_or((1, 1));
         for (key, address) in keys.into_iter().flatten().zip([start, end]) {
             libc::pthread_setspecific(key, std::ptr::without_provenance(address));
         }
