@@ -24,23 +24,23 @@ local ENTITIES = { ["<"] = "&lt;", [">"] = "&gt;", ["&"] = "&amp;", ['"'] = "&qu
 
 -- The name, its instructions for each byte of the text, that text, and the call.
 local CALLS = {
-  { "upper", 1.3, english, qs.upper },
-  { "utf8.upper", 9.6, russian, qs.utf8.upper },
+  { "upper", 0.38, english, qs.upper },
+  { "utf8.upper", 8.7, russian, qs.utf8.upper },
   { "find, a pattern", 1, english, function(s) return qs.find(s, "%d%d%d%d%d%d") end },
-  { "gsub, escaping HTML", 2.8, english, function(s) return qs.gsub(s, '[<>&"]', ENTITIES) end },
+  { "gsub, escaping HTML", 1.9, english, function(s) return qs.gsub(s, '[<>&"]', ENTITIES) end },
   { "gmatch, words", 76, english, function(s) for _ in qs.gmatch(s, "%a+") do end end },
   { "match, trimming", 28, english, function()
     for _, line in ipairs(lines) do qs.match(line, "^%s*(.-)%s*$") end
   end },
   { "split", 13, english, function(s) return qs.split(s, "\n") end },
-  { "json.decode", 38, countries, qs.json.decode },
-  { "json.encode", 26, countries, function() return qs.json.encode(decoded) end },
-  { "csv.decode", 85, records, qs.csv.decode },
-  { "regex.gsub", 19, english, function(s) return qs.regex.gsub(s, [[\b[A-Z]{4,}\b]], "") end },
-  { "regex.match", 20, english, function()
+  { "json.decode", 37, countries, qs.json.decode },
+  { "json.encode", 25, countries, function() return qs.json.encode(decoded) end },
+  { "csv.decode", 84, records, qs.csv.decode },
+  { "regex.gsub", 10, english, function(s) return qs.regex.gsub(s, [[\b[A-Z]{4,}\b]], "") end },
+  { "regex.match", 40, english, function()
     for _, line in ipairs(lines) do qs.regex.match(line, [[^\s*(\w+) (.*?)[,.]?$]]) end
   end },
-  { "base64.encode", 2.5, english, qs.base64.encode },
+  { "base64.encode", 2.75, english, qs.base64.encode },
 }
 
 -- Callgrind counts inside `lua_resume` alone, and writes a file each time that it returns.
@@ -56,10 +56,13 @@ elseif not read("/proc/cpuinfo"):find(" avx2 ") then
   return print("Not checked: the counts are those of a processor with AVX2.")
 end
 
+-- Whether glibc copies with `rep`, which counts once for each byte, depends on where the blocks lie.
+local NO_REP = "GLIBC_TUNABLES=glibc.cpu.x86_rep_movsb_threshold=1000000000"
+  .. ":glibc.cpu.x86_rep_stosb_threshold=1000000000"
 local base, failures = os.tmpname(), 0
-assert(os.execute(("valgrind --quiet --tool=callgrind --callgrind-out-file=%s "
+assert(os.execute(("%s valgrind --quiet --tool=callgrind --callgrind-out-file=%s "
   .. "--toggle-collect=lua_resume --dump-after=lua_resume %s %s counted")
-  :format(base, arg[-1], arg[0])))
+  :format(NO_REP, base, arg[-1], arg[0])))
 print(("%-22s %9s %9s"):format("instructions per byte", "expected", "counted"))
 for index, call in ipairs(CALLS) do
   local path, expected = base .. "." .. index, call[2]

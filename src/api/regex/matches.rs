@@ -44,17 +44,17 @@ impl<'a, 'm> RegexMatches<'a, 'm> {
         Self { args, regex, subject, search, spans, workspace: None }
     }
 
-    /// The first match. What is left of a cap goes to `limit`.
+    /// The first match, and what is left of a cap.
     pub fn locate_once(
         &mut self,
         stack: &mut Stack<'a>,
-        limit: &mut Limit,
-    ) -> Result<Option<Span>> {
+        mut limit: Limit,
+    ) -> Result<(Option<Span>, Limit)> {
         let whole = self.locate(stack)?;
         if limit.is_cap {
             limit.steps = self.search.steps_left();
         }
-        Ok(whole)
+        Ok((whole, limit))
     }
 
     /// Moves on to the next match, of which no strings are going to be made.

@@ -79,25 +79,29 @@ fn with_first<'a>(
     wants_groups: bool,
     push: impl FnOnce(Option<Found>, &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
-    let Call { regex, subject, mut settings, .. } = Call::read(args, stack, order)?;
+    let Call { regex, subject, settings, .. } = Call::read(args, stack, order)?;
     let (subject, from) = (subject.bytes(), start(args, subject.bytes())?);
     with_spans(
         stack,
         regex,
         wants_groups,
         #[inline(always)]
-        |spans, stack| {
-            let whole = match shield(|| first_match(regex, subject, from, settings, spans))? {
-                Some(whole) => whole,
-                None => stack.out_of_line(|stack| {
-                    let search = Search::new(regex, subject, from, settings);
-                    RegexMatches::new(args, regex, subject, search, spans)
-                        .locate_once(stack, &mut settings.limit)
-                })?,
-            };
+        move |spans, stack| {
+            let (whole, limit) =
+                match shield(|| first_match(regex, subject, from, settings, spans))? {
+                    Some(whole) => (whole, settings.limit),
+                    None => {
+                        let spans = &mut *spans;
+                        stack.out_of_line(move |stack| {
+                            let search = Search::new(regex, subject, from, settings);
+                            RegexMatches::new(args, regex, subject, search, spans)
+                                .locate_once(stack, settings.limit)
+                        })?
+                    }
+                };
             let found = whole.map(|whole| Found::new(regex, subject, whole, spans));
-            if let Some(found) = found.filter(|_| wants_groups && settings.limit.is_cap) {
-                settings.limit.after(found.copying_steps())?;
+            if let Some(found) = found.filter(|_| wants_groups && limit.is_cap) {
+                limit.after(found.copying_steps())?;
             }
             push(found, stack)
         },

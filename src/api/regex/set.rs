@@ -93,7 +93,8 @@ impl<'a> Candidates<'a, '_> {
         let search = Search::new(regex, subject, from, settings).before(starts_end);
         let mut matches = RegexMatches::new(args, regex, subject, search, spans);
         matches.workspace = self.workspace.take();
-        let whole = matches.locate_once(stack, &mut self.settings.limit)?;
+        let whole;
+        (whole, self.settings.limit) = matches.locate_once(stack, self.settings.limit)?;
         self.workspace = matches.workspace;
         self.settings.limit = self.settings.limit.after(1)?;
         Ok(whole)
