@@ -315,8 +315,10 @@ rows[#rows + 1] = {
     local regex, lines = require "quickstring.regex", log_lines()
     local seconds = {}
     for _, mode in ipairs { "off", "on", "off", "on", "off", "on" } do
-      host.jit.flush()
       host.jit[mode]()
+      -- The wrappers notice the change only after some work.
+      regex.gmatch(text.prose(), "x")
+      host.jit.flush()
       seconds[mode] = math.min(seconds[mode] or math.huge, timing.once(function()
         local count = 0
         for i = 1, 30000 do

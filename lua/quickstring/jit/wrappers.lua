@@ -75,7 +75,8 @@ return function(secrets, builtins)
   end
 
   function mode.on_change()
-    secrets.set_iterator_wrapper(mode.compiles and wrap_iterator)
+    -- It stays when the JIT goes off, or a loop over regex matches would never see it come back.
+    if mode.compiles then secrets.set_iterator_wrapper(wrap_iterator) end
     if choose_methods then choose_methods() end
   end
   mode.on_change()

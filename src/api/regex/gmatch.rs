@@ -61,7 +61,9 @@ impl Iterate for EachMatch {
         workspace: &mut [u8],
     ) -> Option<Bounds> {
         let regex = Regex::at(compiled?, 0).filter(|regex| regex.groups() <= Bounds::CAPACITY)?;
-        let mut spans = ArrayVec::<_, FEW_SPANS>::from_iter(repeat_n(UNSET, regex.spans(true)));
+        // Collecting would copy the whole array, at each step.
+        let mut spans = ArrayVec::<_, FEW_SPANS>::new();
+        spans.extend(repeat_n(UNSET, regex.spans(true)));
         let Some(whole) = self.next(regex, subject, &mut spans, workspace).ok()? else {
             return Some(Bounds::NOTHING);
         };

@@ -6,6 +6,7 @@
 pub mod handover;
 mod substring;
 
+use std::cell::Cell;
 use std::slice;
 
 use crate::host::dialect;
@@ -74,11 +75,10 @@ extern "C" fn len(buffer: &Header) -> i32 {
 /// Moves an iterator on. Returns the number of its results, or -2 for `nil`.
 unsafe extern "C" fn step(iteration: *const Head) -> i32 {
     // SAFETY: the caller passes what the iterator's wrapper was given, and holds its closure.
-    unsafe { Head::step(iteration).inspect(|&bounds| (*iteration).bounds.set(bounds)) }
-        .map_or(GAVE_UP, |bounds| bounds.count)
+    unsafe { Head::step(iteration) }.unwrap_or(GAVE_UP)
 }
 
 /// The starts and ends of the last step's results, in turn.
 extern "C" fn bound(iteration: &Head, index: u32) -> i32 {
-    iteration.bounds.get().ends.as_flattened().get(index as usize).copied().unwrap_or(0)
+    iteration.ends.get(index as usize).map_or(0, Cell::get)
 }

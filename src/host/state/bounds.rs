@@ -4,7 +4,6 @@ use crate::span::Span;
 
 /// The results of an iterator's step, as the arguments that `sub` takes to make them.
 #[derive(Clone, Copy)]
-#[repr(C)]
 pub struct Bounds {
     pub(in crate::host) count: i32,
     /// A position is a result too. It has -1 for its end, and `false` has -2.

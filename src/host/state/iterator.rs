@@ -32,8 +32,9 @@ pub trait Iterate: Copy + Send + 'static {
 /// The part of an iteration that LuaJIT's FFI can use, whatever its type.
 #[repr(C)]
 pub struct Head {
-    step: unsafe fn(*const Head) -> Option<Bounds>,
-    pub(in crate::host) bounds: Cell<Bounds>,
+    step: unsafe fn(*const Head) -> Option<i32>,
+    /// The starts and ends of the last step's results. Each has a cell, so is read by itself.
+    pub(in crate::host) ends: [Cell<i32>; 2 * Bounds::CAPACITY],
 }
 
 #[repr(C)]
@@ -101,15 +102,17 @@ impl<'a> Args<'a> {
 }
 
 impl Head {
+    /// Fills `ends`, and gives the count of the results.
+    ///
     /// # Safety
     /// `head` is the whole userdata of an iteration, whose closure is alive.
-    pub(in crate::host) unsafe fn step(head: *const Self) -> Option<Bounds> {
+    pub(in crate::host) unsafe fn step(head: *const Self) -> Option<i32> {
         // SAFETY: the caller's promise, and `push_iterator` stored the function for this type.
         unsafe { ((*head).step)(head) }
     }
 }
 
-unsafe fn step_to_bounds<I: Iterate>(head: *const Head) -> Option<Bounds> {
+unsafe fn step_to_bounds<I: Iterate>(head: *const Head) -> Option<i32> {
     // SAFETY: the head is the first field of an iteration of this type, and the closure keeps its
     // workspace alive. That and the state are only borrowed in a shield, so not by a caller.
     let (iteration, state, workspace) = unsafe {
@@ -117,11 +120,14 @@ unsafe fn step_to_bounds<I: Iterate>(head: *const Head) -> Option<Bounds> {
         (iteration, &mut *iteration.state.get(), iteration.workspace.get().as_mut())
     };
     let (subject, other) = (iteration.subject(), iteration.other());
-    shield(
+    let bounds = shield(
         #[inline(always)]
         || state.step_to_bounds(subject, other, workspace),
     )
-    .ok()?
+    .ok()??;
+    let cells = iteration.head.ends.iter();
+    cells.zip(bounds.ends.as_flattened()).for_each(|(cell, &end)| cell.set(end));
+    Some(bounds.count)
 }
 
 impl<I: Iterate> Iteration<I> {
@@ -129,7 +135,7 @@ impl<I: Iterate> Iteration<I> {
     /// Before it is used, it is in the first upvalue of a closure whose others keep the bytes.
     unsafe fn new(state: I, subject: &[u8], other: Option<&[u8]>) -> Self {
         Self {
-            head: Head { step: step_to_bounds::<I>, bounds: Cell::new(Bounds::NOTHING) },
+            head: Head { step: step_to_bounds::<I>, ends: Default::default() },
             subject: subject.into(),
             other: other.map(NonNull::from),
             workspace: workspace::empty_block(),

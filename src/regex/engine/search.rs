@@ -135,7 +135,6 @@ impl Search {
         spans: &mut [Span],
         workspace: &mut [u8],
     ) -> Result<Option<Span>, Stop> {
-        let input = Input { program: Program::of(regex), subject, origin: self.origin };
         let end = self.starts_end.min(regex.last_start(self.origin, subject.len()) + 1);
         let mut starts = Starts { at: self.cursor.at, end, vouched: self.vouched };
         loop {
@@ -145,8 +144,9 @@ impl Search {
             }
             let Strategy { frames, threads, dfa_credit, .. } = self.strategy;
             let outcome = if frames == 0 && threads == 0 && dfa_credit < 0 {
-                self.backtrack_on_stack(&input, &mut starts, slots)
+                self.backtrack_on_stack(regex, subject, &mut starts, slots)
             } else {
+                let input = self.input(regex, subject);
                 let room = self.prepare(input, slots.len(), workspace)?;
                 self.find_in_workspace(&input, &mut starts, slots, room)
             };
@@ -159,15 +159,21 @@ impl Search {
     }
 
     #[inline(always)]
+    fn input<'i>(&self, regex: Regex<'i>, subject: &'i [u8]) -> Input<'i> {
+        Input { program: Program::of(regex), subject, origin: self.origin }
+    }
+
+    #[inline(always)]
     fn backtrack_on_stack(
         &mut self,
-        input: &Input,
+        regex: Regex,
+        subject: &[u8],
         starts: &mut Starts,
         slots: &mut [usize],
     ) -> Outcome<Option<Span>> {
-        dispatch!(|kernel| {
-            let mut frames = OnStack::new();
-            self.backtrack(kernel, input, starts, slots, &mut frames, None)
+        dispatch!(move |kernel| {
+            let (input, mut frames) = (self.input(regex, subject), OnStack::new());
+            self.backtrack(kernel, &input, starts, slots, &mut frames, None)
         })
     }
 
@@ -243,7 +249,8 @@ impl Search {
             }
             return outcome;
         } else if self.strategy.frames == 0 {
-            return self.backtrack_on_stack(input, starts, slots);
+            let Program { head, bytes, .. } = input.program;
+            return self.backtrack_on_stack(Regex { head, bytes }, input.subject, starts, slots);
         }
         let frames = Lent { room: bytemuck::cast_slice_mut(rest), len: 0 };
         let found = dispatch!(|kernel| {
