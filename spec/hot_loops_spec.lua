@@ -1,6 +1,7 @@
 -- LuaJIT compiles a loop after 56 turns, and a branch out of it after 10. These loops run long
 -- enough for both, with each call written out so that it is compiled in place.
 local check = require "spec.support.check"
+local child = require "spec.support.child"
 local collector = require "spec.support.collector"
 local host = require "spec.support.host"
 local models = require "spec.support.models"
@@ -84,6 +85,24 @@ describe("a hot loop agrees with the host on", function()
         end
         return table.concat(parts, ","), #parts
       end)()]], stock, quickstring, #texts)
+    end
+  end)
+
+  it("every result of a regex's iterator", function()
+    local step = quickstring.regex.gmatch
+    for source, results in pairs {
+      ["\\w+"] = "a1 nil nil,b nil nil,",
+      ["([a-z])(\\d)?"] = "a 1 nil,b false nil,",
+      ["(x)?(\\d)?([ b])"] = "false 1  ,false false b,",
+      ["([a-z])()(\\d)?()"] = "a  1,b  false,",
+    } do
+      for _ = 1, TURNS do
+        local found = ""
+        for a, b, c in step("a1 b", source) do
+          found = found .. tostring(a) .. " " .. tostring(b) .. " " .. tostring(c) .. ","
+        end
+        assert(found == results, found)
+      end
     end
   end)
 
@@ -344,6 +363,17 @@ if host.jit and host.has_ffi and host.jit.status() then
         check.same({ kind, kind }, { debug.getinfo(words).what, debug.getinfo(buffer.put).what })
       end
       assert(buffer:get() == table.concat(expected))
+    end)
+
+    it("follow it for regexes too, in a program that loads nothing else", function()
+      assert.are.equal("Lua C Lua ", child.run(function()
+        local regex, text = require "quickstring.regex", ("word "):rep(2000)
+        for _, mode in ipairs { "on", "off", "on" } do
+          require("jit")[mode]()
+          regex.gmatch(text, "o")
+          io.write(debug.getinfo(regex.gmatch(text, "o")).what, " ")
+        end
+      end))
     end)
   end)
 end

@@ -56,7 +56,7 @@ elseif not read("/proc/cpuinfo"):find(" avx2 ") then
   return print("Not checked: the counts are those of a processor with AVX2.")
 end
 
--- Whether glibc copies with `rep`, which counts once for each byte, depends on where the blocks lie.
+-- Whether glibc copies with `rep`, which counts once a byte, depends on where the blocks lie.
 local NO_REP = "GLIBC_TUNABLES=glibc.cpu.x86_rep_movsb_threshold=1000000000"
   .. ":glibc.cpu.x86_rep_stosb_threshold=1000000000"
 local base, failures = os.tmpname(), 0
