@@ -18,8 +18,6 @@ use crate::regex::{Compiler, Fault, Form, Options, Recipe, Refusal};
 
 /// Tells a string's regex from its patterns in the cache.
 const VARIANT: usize = 6;
-/// Lua keeps one copy of each string up to this long, so its address stands for its content.
-const LONGEST_INTERNED: usize = if cfg!(feature = "lua51") { usize::MAX } else { 40 };
 
 /// The bytes of a regex or a set, and the state's settings for running it.
 pub type Compiled<'a> = (Anchored<'a>, Settings);
@@ -129,10 +127,15 @@ fn push_uncached<'a>(
     Ok(block)
 }
 
+/// Whether Lua keeps one copy of this string, so that its address stands for its content.
+fn is_interned(string: &[u8]) -> bool {
+    cfg!(feature = "lua51") || string.len() <= 40
+}
+
 /// A long string that is built anew for each call has a new address. This gives the equal one that
 /// the cache knows, if there is one.
 fn first_copy<'a>(args: Args<'a>, stack: &mut Stack<'a>, source: Anchored<'a>) -> Anchored<'a> {
-    if source.bytes.len() <= LONGEST_INTERNED {
+    if is_interned(source.bytes) {
         return source;
     }
     push_sources(args, stack);
@@ -146,7 +149,7 @@ fn first_copy<'a>(args: Args<'a>, stack: &mut Stack<'a>, source: Anchored<'a>) -
 }
 
 fn remember_copy<'a>(args: Args<'a>, stack: &mut Stack<'a>, source: Anchored<'a>) -> Result<()> {
-    if source.bytes.len() > LONGEST_INTERNED {
+    if !is_interned(source.bytes) {
         push_sources(args, stack);
         stack.push_value(source.slot);
         stack.push_value(source.slot);
