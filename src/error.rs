@@ -96,6 +96,8 @@ pub enum Problem {
     NotALimit(Excerpt),
     #[error("item {0} {1}")]
     BadItem(usize, &'static str),
+    #[error("malformed path '{1}' at position {0}: write it like a.b[1][\"odd key\"]")]
+    BadPath(usize, Excerpt),
     #[error("unknown charset '{0}'")]
     UnknownCharset(Excerpt),
     #[error("record {0} {1}")]

@@ -37,7 +37,10 @@ return {
   array = marker(array_mark),
   decode = native.decode,
   encode = native.encode,
+  get = native.get,
   null = null,
   object = marker(object_mark),
+  raw = native.raw,
   records = records "json",
+  set = native.set,
 } --[[@as quickstring.json]]

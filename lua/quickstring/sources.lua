@@ -14,9 +14,10 @@
 ---@field take fun(state: any, bytes: string, is_last: boolean): string?, any, string, integer
 ---Gives the text that the bytes make, the next state, the bytes to bring again, and how many more
 ---to gather first, which is 0 when it is time to `read`. Or `nil` and a message.
----@field read fun(state: any, text: string, context: any, second: any): any[]?, any, string?
+---@field read fun(state: any, text: string, context: any, second: any): any[]?, any, ...string?
 ---Gives some values, the next state and, once the text has no more whole ones, its unread end. The
----next text starts with that. Or `nil` and a message.
+---next text starts with that. Or `nil` and a message. If it has passed a bad line, it gives no values,
+---and adds a message and the line for the context's `onerror`.
 ---@field separators? fun(chunk: string): integer Counts them, to tell lines from other chunks.
 
 ---@class quickstring.sources.Builtins
@@ -172,7 +173,8 @@ return function(steps, native, builtins)
         if not text then
           text, pieces, loose = pieces[2] and concat(pieces) or pieces[1] or "", {}, 0
         end
-        local values, after, unread = read(state, text --[[@as string]], context, second)
+        local values, after, unread, problem, line =
+          read(state, text --[[@as string]], context, second)
         if not values then
           return nil, after
         elseif unread then
@@ -180,7 +182,9 @@ return function(steps, native, builtins)
           text, wanted = nil, 1
         end
         state = after
-        if values[1] ~= nil then
+        if problem then
+          context.onerror(problem, line)
+        elseif values[1] ~= nil then
           return values
         end
       end

@@ -6,7 +6,7 @@ use bytemuck::{CheckedBitPattern, NoUninit, bytes_of, checked};
 use super::decode::push_value;
 use crate::api::options;
 use crate::error::{Error, Result};
-use crate::formats::json::read::{CjsonReport, Grammar, Options};
+use crate::formats::json::read::{CjsonReport, Cursor, Grammar, Options};
 use crate::formats::json::write::{Cjson, Escape, NotFinite, Style};
 use crate::host::{Args, Stack, bound, dialect, function, json};
 
@@ -102,9 +102,9 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     if let [0, _, ..] | [_, 0, ..] = text {
         return Err(Error::Message("JSON parser does not support UTF-16 or UTF-32"));
     }
-    match push_value(args, stack, (text, true), &options, json::StandIns::default())? {
-        None => Ok(1),
-        Some(fault) => Err(stack.error(CjsonReport { fault, text, options })),
+    match push_value(args, stack, &Cursor::new(text, true, options), json::StandIns::default())? {
+        Ok(()) => Ok(1),
+        Err(fault) => Err(stack.error(CjsonReport { fault, text, options })),
     }
 }
 

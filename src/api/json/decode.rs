@@ -1,31 +1,68 @@
-//! `decode`, and what `records` and `quickstring.cjson` share with it.
+//! `decode` and `get`, and what the other readers share with them.
 
+use super::paths::{with_only, with_path};
+use super::tape::read_to_tape;
 use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};
 use crate::api::transcode::with_decoded;
 use crate::error::Result;
-use crate::formats::charset::Ending;
+use crate::formats::charset::{Charset, Ending};
+use crate::formats::json::paths::Paths;
 use crate::formats::json::read::{
-    BigIntegers, Fault, Grammar, Options, Parser, Place, Report, Stop,
+    BigIntegers, Cursor, Expected, Fault, Finder, Grammar, Options, Parser, Place, Reader, Report,
+    Stop, Tokens,
 };
 use crate::host::json::{self, StandIns};
-use crate::host::{Args, Builder, Stack, dialect, shield};
+use crate::host::{Anchored, Args, Builder, Stack, dialect};
 
-pub const OPTIONS: usize = 2;
+/// What the options of a reader choose.
+#[derive(Clone, Copy)]
+pub struct Choices<'a> {
+    pub options: Options,
+    pub stand_ins: StandIns<'a>,
+    /// The argument that has the option `only`, if one has.
+    pub only: Option<usize>,
+}
 
-/// A tape starts on the C stack, and then grows by what the cache holds.
-const FIRST_TAPE: usize = 384;
-const LONGEST_STEP: usize = 16 << 10;
+impl<'a> Choices<'a> {
+    /// `also` sees each option first, and tells whether it knows it.
+    #[inline(always)]
+    pub fn read(
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+        argument: usize,
+        mut also: impl FnMut(Setting) -> Result<bool>,
+    ) -> Result<Self> {
+        let options = Options::new(dialect().has_integers);
+        let mut choices = Self { options, stand_ins: StandIns::default(), only: None };
+        let mut has_stand_ins = false;
+        options::read(args, stack, argument, |setting| {
+            let is_known = also(setting)?;
+            match setting.name {
+                b"null" => has_stand_ins = true,
+                b"vim" => has_stand_ins |= setting.flag()?,
+                b"only" => choices.only = (!setting.is_off()).then_some(argument),
+                _ if apply(&mut choices.options, setting)? || is_known => {}
+                _ => return Err(setting.unknown()),
+            }
+            Ok(())
+        })?;
+        if has_stand_ins {
+            choices.stand_ins = stand_ins(args, stack, argument)?;
+        }
+        Ok(choices)
+    }
+}
 
-pub fn apply(options: &mut Options, setting: Setting) -> Result<()> {
+/// False if it does not know the option.
+fn apply(options: &mut Options, setting: Setting) -> Result<bool> {
     match setting.name {
-        b"null" => {}
-        b"vim" => drop(setting.flag()?),
         b"nan" if setting.flag()? => options.grammar = Grammar::WithNotFinite,
         b"nan" => {}
         b"dropnull" => options.drops_null = setting.flag()?,
         b"comments" => options.allows_comments = setting.flag()?,
         b"order" => options.keeps_order = setting.flag()?,
+        b"exact" => options.is_exact = setting.flag()?,
         b"invalid" => options.replaces_invalid = setting.replaces_invalid()?,
         b"maxdepth" => options.max_depth = max_depth(setting)?,
         b"bigint" => {
@@ -34,67 +71,106 @@ pub fn apply(options: &mut Options, setting: Setting) -> Result<()> {
                 setting.choice(&choices, "option 'bigint' must be \"string\" or \"float\"")?;
             options.big_integers = choice.unwrap_or(BigIntegers::Refuse);
         }
-        _ => return Err(setting.unknown()),
+        _ => return Ok(false),
     }
-    Ok(())
+    Ok(true)
 }
 
-/// Runs `fill` on a longer and longer tape, until it gives something.
+/// Gives the one result that `read` pushes for a source's text, or else `nil` and a message.
 #[inline(always)]
-pub fn fill_tape<T>(
-    tape: &mut Builder,
-    mut fill: impl FnMut(&mut [u8]) -> Option<T> + Send,
-) -> Result<T> {
-    tape.write(FIRST_TAPE, |out| out.fill(0, FIRST_TAPE))?;
-    loop {
-        let bytes = tape.bytes_mut();
-        let step = bytes.len().min(LONGEST_STEP);
-        if let Some(outcome) = shield(|| fill(bytes))? {
-            return Ok(outcome);
-        }
-        tape.write(step, |out| out.fill(0, step))?;
-    }
+pub fn with_text<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    (source, options): (Anchored<'a>, Options),
+    read: impl FnOnce(&mut Stack<'a>, Cursor, Charset) -> Result<Result<(), Fault>>,
+) -> Result<usize> {
+    with_decoded(args, stack, options.transcoder(), (source, true), |stack, transcoder, text| {
+        let cursor = Cursor::new(text.bytes, transcoder.ending == Ending::Nothing, options);
+        let Err(fault) = read(stack, cursor, transcoder.charset)? else { return Ok(1) };
+        let fault = fault.blaming(&transcoder, text.bytes.len());
+        stack.push_failure(Report { fault, text: text.bytes, origin: Place::default() })
+    })
 }
 
 /// Pushes the one value of a text, unless that has a fault.
 pub fn push_value<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
-    (text, is_whole): (&[u8], bool),
-    options: &Options,
+    cursor: &Cursor,
     stand_ins: StandIns<'a>,
-) -> Result<Option<Fault>> {
+) -> Result<Result<(), Fault>> {
     args.with_builder(stack, |tape, stack| {
-        let mut parser = Parser::new(text, is_whole, *options);
-        tape.guess(text.len());
-        let outcome = fill_tape(tape, |tape| match parser.value(tape) {
-            Ok(()) => Some(parser.end()),
-            Err(Stop::Bad(fault)) => Some(Err(fault)),
-            Err(Stop::Full) => None,
+        let mut parser = Parser::new(*cursor, 0);
+        tape.guess(cursor.text.len());
+        let outcome = read_to_tape(tape, |tape| {
+            parser.value(tape)?;
+            Ok(parser.cursor.end(Expected::End)?)
         })?;
-        match outcome {
-            Ok(()) => {
-                json::build(args, stack, parser.tokens(tape.bytes()), None, options, stand_ins)?
-            }
-            Err(fault) => return Ok(Some(fault)),
+        if outcome.is_ok() {
+            let tokens = Tokens::new(cursor.text, tape.bytes(), parser.used);
+            json::build(args, stack, tokens, None, &cursor.options, stand_ins)?;
         }
-        Ok(None)
+        Ok(outcome)
     })
+}
+
+/// Pushes what the paths pick of the value at the cursor, unless that has a fault. If it `is_last`,
+/// nothing may follow it.
+fn push_picked<'a>(
+    (args, stack, tape): (Args<'a>, &mut Stack<'a>, &mut Builder),
+    (cursor, is_last): (Cursor, bool),
+    mut only: Option<Paths>,
+    stand_ins: StandIns<'a>,
+) -> Result<Result<(), Fault>> {
+    let mut reader = Reader::new(cursor, 0);
+    let outcome = read_to_tape(tape, |tape| {
+        let after = reader.value(only.as_mut(), tape)?;
+        if is_last { after.end(Expected::End).map_err(Stop::Bad) } else { Ok(()) }
+    })?;
+    if outcome.is_ok() {
+        let tokens = Tokens::new(cursor.text, tape.bytes(), reader.used());
+        json::build(args, stack, tokens, None, &cursor.options, stand_ins)?;
+    }
+    Ok(outcome)
 }
 
 pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let source = args.anchored(1)?;
-    let (mut options, mut chosen) = (Options::new(dialect().has_integers), StandIns::default());
-    if args.count() >= OPTIONS {
-        options::read(args, stack, OPTIONS, |setting| apply(&mut options, setting))?;
-        chosen = stand_ins(args, stack, OPTIONS)?;
+    let Choices { options, stand_ins, only } = Choices::read(args, stack, 2, |_| Ok(false))?;
+    if only.is_none() {
+        return with_text(args, stack, (source, options), |stack, cursor, _| {
+            push_value(args, stack, &cursor, stand_ins)
+        });
     }
-    with_decoded(args, stack, options.transcoder(), (source, true), |stack, transcoder, text| {
-        let (text, is_whole) = (text.bytes, transcoder.ending == Ending::Nothing);
-        let Some(fault) = push_value(args, stack, (text, is_whole), &options, chosen)? else {
-            return Ok(1);
-        };
-        let fault = fault.blaming(&transcoder, text.len());
-        stack.push_failure(Report { fault, text, origin: Place::default() })
+    with_only(args, stack, only, |stack, only| {
+        with_text(args, stack, (source, options), |stack, cursor, _| {
+            args.with_builder(stack, |tape, stack| {
+                push_picked((args, stack, tape), (cursor, true), only, stand_ins)
+            })
+        })
+    })
+}
+
+pub fn get<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (source, path) = (args.anchored(1)?, args.string(2)?);
+    let Choices { options, stand_ins, only } = Choices::read(args, stack, 3, |_| Ok(false))?;
+    with_path(args, stack, (2, path), |stack, path| {
+        with_only(args, stack, only, |stack, only| {
+            with_text(args, stack, (source, options), |stack, cursor, _| {
+                args.with_builder(stack, |tape, stack| {
+                    let mut finder = Finder::new(cursor);
+                    match read_to_tape(tape, |room| finder.find(path, room))? {
+                        Ok(Some(found)) => {
+                            push_picked((args, stack, tape), (found, false), only, stand_ins)
+                        }
+                        Ok(None) => {
+                            stack.push_nil();
+                            Ok(Ok(()))
+                        }
+                        Err(fault) => Ok(Err(fault)),
+                    }
+                })
+            })
+        })
     })
 }

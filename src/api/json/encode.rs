@@ -4,7 +4,8 @@ use super::{max_depth, stand_ins};
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
 use crate::formats::json::write::{Escape, NotFinite, Style};
-use crate::host::{Args, Builder, Kind, Stack, Value, json};
+use crate::host::json::{self, StandIns};
+use crate::host::{Args, Builder, Kind, Stack, Value};
 
 const SPACES: &[u8] = &[b' '; 100];
 
@@ -23,47 +24,73 @@ pub fn write_json<'a>(
     if args.count() < first {
         return Err(Error::argument(first, "value expected"));
     }
-    let (mut style, mut null) = (Style::default(), None);
+    let (mut writing, mut chosen) = (Writing::default(), StandIns::default());
     if args.count() > first {
-        let mut empty = None;
-        options::read(args, stack, first + 1, |setting| apply(&mut style, &mut empty, setting))?;
-        let chosen = stand_ins(args, stack, first + 1)?;
-        null = chosen.null;
-        style.is_empty_an_array = empty.unwrap_or(chosen.empty_object.is_some());
-        if style.indent == Some(b"") {
-            // Lua code has run since it was checked, and may have changed it.
-            let indent = args.keep_field(stack, first + 1, c"indent").and_then(blank_string);
-            style.indent = indent.or(style.indent);
-        }
+        options::read(args, stack, first + 1, |setting| {
+            writing.apply(setting)?.then_some(()).ok_or_else(|| setting.unknown())
+        })?;
+        chosen = stand_ins(args, stack, first + 1)?;
     }
-    json::write(args, stack, args.get(first), null, &style, out)
+    let style = writing.style(args, stack, first + 1, chosen);
+    json::write(args, stack, args.get(first), chosen.null, &style, out)
 }
 
-/// `empty` is whether an empty table is an array, if the option of that name says.
-fn apply(style: &mut Style, empty: &mut Option<bool>, setting: Setting) -> Result<()> {
-    match setting.name {
-        b"null" => {}
-        b"vim" => drop(setting.flag()?),
-        b"nan" if setting.flag()? => style.not_finite = NotFinite::Name,
-        b"nan" => {}
-        b"sort" => style.sorts = setting.flag()?,
-        b"indent" if setting.is_off() => {}
-        b"indent" => style.indent = Some(spaces(setting)?),
-        b"invalid" => style.replaces_invalid = setting.replaces_invalid()?,
-        b"maxdepth" => style.max_depth = max_depth(setting)?,
-        b"empty" => {
-            let choices = [("array", true), ("object", false)];
-            *empty = setting.choice(&choices, "option 'empty' must be \"array\" or \"object\"")?;
+/// The options of a writer, while they are read.
+#[derive(Default)]
+pub struct Writing {
+    style: Style<'static>,
+    /// Whether an empty table is an array, if the option `empty` says.
+    empty: Option<bool>,
+}
+
+impl Writing {
+    /// False if it does not know the option.
+    pub fn apply(&mut self, setting: Setting) -> Result<bool> {
+        let style = &mut self.style;
+        match setting.name {
+            b"null" => {}
+            b"vim" => drop(setting.flag()?),
+            b"nan" if setting.flag()? => style.not_finite = NotFinite::Name,
+            b"nan" => {}
+            b"sort" => style.sorts = setting.flag()?,
+            b"indent" if setting.is_off() => {}
+            b"indent" => style.indent = Some(spaces(setting)?),
+            b"invalid" => style.replaces_invalid = setting.replaces_invalid()?,
+            b"maxdepth" => style.max_depth = max_depth(setting)?,
+            b"empty" => {
+                let choices = [("array", true), ("object", false)];
+                self.empty =
+                    setting.choice(&choices, "option 'empty' must be \"array\" or \"object\"")?;
+            }
+            b"escape" => {
+                let choices = [("ascii", Escape::Ascii), ("html", Escape::Html)];
+                let choice =
+                    setting.choice(&choices, "option 'escape' must be \"ascii\" or \"html\"")?;
+                style.escape = choice.unwrap_or(Escape::Least);
+            }
+            _ => return Ok(false),
         }
-        b"escape" => {
-            let choices = [("ascii", Escape::Ascii), ("html", Escape::Html)];
-            let choice =
-                setting.choice(&choices, "option 'escape' must be \"ascii\" or \"html\"")?;
-            style.escape = choice.unwrap_or(Escape::Least);
-        }
-        _ => return Err(setting.unknown()),
+        Ok(true)
     }
-    Ok(())
+
+    /// Once all the options at `argument` have been applied.
+    #[inline(always)]
+    pub fn style<'a>(
+        self,
+        args: Args<'a>,
+        stack: &mut Stack<'a>,
+        argument: usize,
+        chosen: StandIns,
+    ) -> Style<'a> {
+        let mut style: Style<'a> = self.style;
+        style.is_empty_an_array = self.empty.unwrap_or(chosen.empty_object.is_some());
+        if style.indent == Some(b"") {
+            // Lua code has run since it was checked, and may have changed it.
+            let indent = args.keep_field(stack, argument, c"indent").and_then(blank_string);
+            style.indent = indent.or(style.indent);
+        }
+        style
+    }
 }
 
 /// The spaces that `indent` counts. For a string, which it only checks, there are none.

@@ -3,7 +3,11 @@
 mod cjson;
 mod decode;
 mod encode;
+mod paths;
+mod raw;
 mod records;
+mod set;
+mod tape;
 
 pub use encode::write_json;
 
@@ -15,6 +19,9 @@ use crate::host::{Args, Function, Stack, Value, function};
 pub const FUNCTIONS: &[Function] = &[
     function!(c"decode", decode::decode),
     function!(c"encode", encode::encode),
+    function!(c"get", decode::get),
+    function!(c"set", set::set),
+    function!(c"raw", raw::raw),
     function!(c"marks", marks),
     function!(c"records", records::start),
     function!(c"take", records::take),
@@ -25,6 +32,7 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn marks<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    json::prepare_raw(args, stack)?;
     json::push_marks(args, stack);
     Ok(4)
 }

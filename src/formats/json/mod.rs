@@ -1,6 +1,10 @@
-//! JSON. `read` checks a text and lays its values on a tape; `write` spells single values.
+//! JSON. `read` checks a text and lays its values on a tape, all or those at some `paths`. `records`
+//! does so for text that comes in pieces, `edit` changes one value, and `write` spells single values.
 
+pub mod edit;
+pub mod paths;
 pub mod read;
+pub mod records;
 mod stride;
 #[cfg(test)]
 mod tests;

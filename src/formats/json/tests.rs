@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::read::{Fault, Options, Parser, Stop, Token, Tokens};
+use super::paths::{Paths, Size};
+use super::read::{Cursor, Expected, Fault, Finder, Options, Reader, Stop, Token, Tokens};
 use super::write::{Escape, MARGIN, NUMBER_ROOM, Progress, Quoter, Style};
 use super::write::{write_integer, write_number};
 use crate::printf::Number;
@@ -99,20 +100,49 @@ fn items_of(mut tokens: Tokens) -> Vec<Item> {
         Token::String(bytes) => Item::String(bytes.into()),
         Token::Array(len) => Item::Array(len),
         Token::Object(len) => Item::Object(len),
+        _ => panic!("something was left out"),
     };
     std::iter::from_fn(|| tokens.value().map(item)).collect()
 }
 
 /// The tape grows by `step` bytes, a whole number of nodes, each time that it is full.
-fn read(text: &[u8], is_whole: bool, step: usize) -> Result<Vec<Item>, Fault> {
-    let (mut parser, mut tape) = (Parser::new(text, is_whole, Options::new(true)), Vec::new());
+fn with_tape<T>(
+    step: usize,
+    mut fill: impl FnMut(&mut [u8]) -> Result<T, Stop>,
+) -> Result<(T, Vec<u8>), Fault> {
+    let mut tape = Vec::new();
     loop {
-        match parser.value(&mut tape) {
-            Ok(()) => return parser.end().map(|()| items_of(parser.tokens(&tape))),
+        match fill(&mut tape) {
+            Ok(outcome) => return Ok((outcome, tape)),
             Err(Stop::Bad(fault)) => return Err(fault),
             Err(Stop::Full) => tape.resize(tape.len() + step, 0),
         }
     }
+}
+
+fn cursor(text: &[u8], is_whole: bool) -> Cursor<'_> {
+    let mut options = Options::new(true);
+    // So no number is refused for its size.
+    options.is_exact = true;
+    Cursor::new(text, is_whole, options)
+}
+
+fn read_only(cursor: Cursor, mut only: Option<Paths>, step: usize) -> Result<Vec<Item>, Fault> {
+    let mut reader = Reader::new(cursor, 0);
+    let (after, tape) = with_tape(step, |tape| reader.value(only.as_mut(), tape))?;
+    after.end(Expected::End).map(|()| items_of(Tokens::new(cursor.text, &tape, reader.used())))
+}
+
+fn read(text: &[u8], is_whole: bool, step: usize) -> Result<Vec<Item>, Fault> {
+    read_only(cursor(text, is_whole), None, step)
+}
+
+fn compiled(paths: &[&str]) -> Vec<u8> {
+    let size = paths.iter().fold(Size::EMPTY, |size, path| size.with(path.as_bytes()));
+    let len = size.bytes().unwrap();
+    let mut block = written(len, |out| Paths::write_none(size, len, out));
+    paths.iter().for_each(|path| Paths::of(&mut block).add(path.as_bytes(), true).unwrap());
+    block
 }
 
 #[test]
@@ -134,5 +164,39 @@ fn the_start_of_a_good_text_only_wants_more() {
             let wants_more = read(start, false, 4096).is_err_and(|it| it.cause.wants_more_text());
             assert!(wants_more && read(start, true, 4096).is_err(), "{}", start.escape_ascii());
         }
+    }
+}
+
+#[test]
+fn picking_every_item_reads_the_whole_wherever_the_tape_fills() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..3000 {
+        let Document { text, items } = Document::random(rng);
+        let mut block = compiled(&["*", "[*]", "a.a", "[2][1]", r#"["\n\0"]"#]);
+        let read =
+            read_only(cursor(&text, true), Some(Paths::of(&mut block)), pick(rng, &[16, 48]));
+        assert_eq!(read.ok(), Some(items), "{}", text.escape_ascii());
+    }
+}
+
+#[test]
+fn passing_over_finds_the_fault_that_parsing_does() {
+    let rng = &mut Rng::with_seed(4);
+    for _ in 0..30_000 {
+        let mut text = Document::random(rng).text;
+        let at = rng.usize(..text.len());
+        match rng.usize(..3) {
+            0 => text.truncate(at),
+            1 => drop(text.remove(at)),
+            _ => text.insert(at, pick(rng, b"\"\\,:[]{}0e.-x\n")),
+        }
+        let cursor = cursor(&text, rng.bool());
+        let mut reader = Reader::new(cursor, 0);
+        let parsed = with_tape(4096, |tape| reader.value(None, tape));
+        let expected = parsed.and_then(|(after, _)| after.end(Expected::End)).err();
+        let mut block = compiled(&[pick(rng, &["", "a", "[1][2]", "*.*.a", "[*][*]"])]);
+        let mut finder = Finder::new(cursor);
+        let found = with_tape(16, |room| finder.find(&mut Paths::of(&mut block), room));
+        assert_eq!(found.err(), expected, "{}", text.escape_ascii());
     }
 }

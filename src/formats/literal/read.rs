@@ -26,6 +26,14 @@ impl<'a> Literal<'a> {
     pub fn write_value(&self, out: &mut Sink) {
         read(self.text, self.start, |bytes| out.extend(bytes)).expect("the literal was checked");
     }
+
+    /// Puts the value at the start of `out`.
+    pub fn copy_value(&self, mut out: &mut [u8]) {
+        let copy = |bytes: &[u8]| {
+            out.split_off_mut(..bytes.len()).expect("room for the value").copy_from_slice(bytes)
+        };
+        read(self.text, self.start, copy).expect("the literal was checked");
+    }
 }
 
 fn read(text: &[u8], start: usize, emit: impl FnMut(&[u8])) -> Result<usize, DecodeError> {

@@ -6,6 +6,7 @@ use std::ptr;
 use super::StandIns;
 use super::marks::{self, ORDER, mark_top};
 use super::nest::{Form, Level, Nest};
+use super::raw;
 use crate::error::{Error, Result};
 use crate::formats::json::read::{Options, Token, Tokens};
 use crate::host::lua::sys::{self, State};
@@ -74,7 +75,11 @@ impl Maker<'_> {
                 if level.form == Form::Object {
                     self.push_key(&mut tokens)?;
                 }
-                if let Some((form, len @ 1..)) = self.push(tokens.value()?, level.form) {
+                let token = tokens.value()?;
+                if let Token::Gap(len) = token {
+                    level.count += len;
+                    continue;
+                } else if let Some((form, len @ 1..)) = self.push(token, level.form) {
                     level = Level { form, table: nest.descend(level), count: 0, len, address: 0 };
                     continue;
                 }
@@ -84,8 +89,7 @@ impl Maker<'_> {
                         Form::Top => return Some(()),
                         Form::Object if self.options.keeps_order => {
                             store_in_order(state, level.table);
-                            let may_be_empty = level.count == level.len && self.options.drops_null;
-                            if may_be_empty && self.empty_object.is_some() {
+                            if level.count == level.len && self.empty_object.is_some() {
                                 self.mark_if_emptied(level.table);
                             }
                         }
@@ -124,6 +128,8 @@ impl Maker<'_> {
                 Token::Integer(value) => sys::push_integer(state, value),
                 Token::Float(value) => sys::lua_pushnumber(state, value),
                 Token::Boolean(value) => sys::lua_pushboolean(state, value.into()),
+                Token::Raw(text) => raw::push(state, text),
+                Token::Absent | Token::Gap(_) => sys::lua_pushnil(state),
                 Token::Null if options.drops_null && within == Form::Object => {
                     sys::lua_pushnil(state)
                 }
@@ -138,11 +144,18 @@ impl Maker<'_> {
                     }
                     return Some((Form::Array, len));
                 }
-                Token::Object(len) => {
+                Token::SparseArray(len) => {
+                    sys::new_table(state, 0, 0);
+                    mark_top(state, Kept::JsonArray);
+                    return Some((Form::Array, len));
+                }
+                Token::Object(len) | Token::SparseObject(len) => {
+                    let may_lose_members =
+                        options.drops_null || matches!(token, Token::SparseObject(_));
                     sys::new_table(state, 0, len);
                     if options.keeps_order && (len > 0 || self.empty_object.is_none()) {
                         give_order(state, len);
-                    } else if len == 0 && !options.is_cjson() || options.drops_null {
+                    } else if len == 0 && !options.is_cjson() || may_lose_members {
                         // It is or may become empty, and must not then be written as `[]`.
                         self.mark_object();
                     }

@@ -87,6 +87,12 @@ impl Output<'_, '_> {
         outcome.map_or_else(|refusal| self.refuse(refusal), Some)
     }
 
+    pub fn raw(&mut self, text: &[u8]) -> Option<()> {
+        let written = self.text.extend(text);
+        self.check(written)?;
+        self.put(b",")
+    }
+
     pub fn boxed_integer(&mut self, value: i128) -> Option<()> {
         self.write(NUMBER_ROOM, |out| write::write_integer(value, out))?;
         self.put(b",")

@@ -12,6 +12,7 @@ use super::marks::EMPTY_ARRAY;
 use super::members;
 use super::nest::{Form, Level, Nest};
 use super::output::{Output, Problem};
+use super::raw;
 use super::shape::{self, Mark};
 use crate::error::Result;
 use crate::formats::json::write::{Layout, Refusal, Style};
@@ -115,6 +116,12 @@ impl Walk<'_, '_> {
     }
 
     unsafe fn other_scalar(&mut self, value: Value, tag: c_int) -> Option<()> {
+        if tag == sys::LUA_TUSERDATA
+            // SAFETY: the caller has headroom.
+            && let Some(text) = unsafe { raw::text_of(value) }
+        {
+            return self.out.raw(text);
+        }
         match tag {
             sys::LUA_TBOOLEAN if value.is_true() => self.out.put(b"true,"),
             sys::LUA_TBOOLEAN => self.out.put(b"false,"),

@@ -43,6 +43,8 @@ pub enum Kept {
     /// The metatables that mark JSON's arrays and objects.
     JsonArray,
     JsonObject,
+    /// The metatable of JSON's raw values.
+    JsonRaw,
 }
 
 /// The places that [`Kept`] may use.

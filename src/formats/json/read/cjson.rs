@@ -41,7 +41,7 @@ impl fmt::Display for CjsonReport<'_> {
             Expected::Colon => "colon",
             Expected::CommaOrBracket => "comma or array end",
             Expected::CommaOrBrace => "comma or object end",
-            Expected::End | Expected::Space => "the end",
+            Expected::End | Expected::Space | Expected::LineEnd => "the end",
         };
         write!(out, "Expected {expected} but found {found} at character {}", at + 1)
     }

@@ -19,6 +19,14 @@ pub enum Expected {
     End,
     /// Between two records.
     Space,
+    LineEnd,
+}
+
+impl Expected {
+    #[inline(always)]
+    pub fn after_item(is_in_object: bool) -> Self {
+        if is_in_object { Self::CommaOrBrace } else { Self::CommaOrBracket }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +48,11 @@ pub enum Cause {
     InvalidUtf16,
     Utf32,
     LongRecord,
+    CutLine,
+    /// These three keep a value from being set.
+    NotAnObject,
+    NotAnArray,
+    PastTheEnd,
     /// More text could mend these three.
     EarlyEnd,
     OpenString,
@@ -86,9 +99,19 @@ pub struct Place {
 }
 
 impl Place {
+    pub fn after_lines(lines: u64) -> Self {
+        Self { lines, characters: 0 }
+    }
+
+    /// The place from which this part of a line leads here. Its column may have wrapped.
+    pub fn before(self, part: &[u8]) -> Self {
+        Self { characters: self.characters.wrapping_sub(lenient::count(part) as u64), ..self }
+    }
+
     pub fn after(self, text: &[u8]) -> Self {
         let Some(last) = memchr::memrchr(b'\n', text) else {
-            return Self { characters: self.characters + lenient::count(text) as u64, ..self };
+            let characters = self.characters.wrapping_add(lenient::count(text) as u64);
+            return Self { characters, ..self };
         };
         Self {
             lines: self.lines + dispatch!(|kernel| scan::count(kernel, b'\n', text)) as u64,
@@ -113,6 +136,10 @@ impl fmt::Display for Report<'_> {
         match self.fault.cause {
             Cause::Unexpected => describe_unexpected(expected, rest, out),
             Cause::EarlyEnd => write!(out, "expected {expected}, but the text ends"),
+            Cause::CutLine => write!(out, "expected {expected}, but the line ends"),
+            Cause::NotAnObject => out.write_str("the path needs an object here"),
+            Cause::NotAnArray => out.write_str("the path needs an array here"),
+            Cause::PastTheEnd => out.write_str("the path would leave a hole in an array"),
             Cause::TrailingComma => {
                 write!(out, "a trailing comma before {}: set the option 'comments'", Found(rest))
             }
@@ -120,10 +147,12 @@ impl fmt::Display for Report<'_> {
                 write!(out, "nested more than {most} deep: raise the option 'maxdepth'")
             }
             Cause::BadNumber => out.write_str("a malformed number"),
-            Cause::HugeNumber => out.write_str("a number too large for a double"),
+            Cause::HugeNumber => {
+                out.write_str("a number too large for a double: set the option 'exact'")
+            }
             Cause::BigInteger => out.write_str(
                 "an integer too long for this Lua to hold exactly: \
-                 set the option 'bigint' to \"string\" or \"float\"",
+                 set the option 'bigint' to \"string\" or \"float\", or the option 'exact'",
             ),
             Cause::NaN => out.write_str("NaN is not JSON: set the option 'nan'"),
             Cause::Infinity => out.write_str("Infinity is not JSON: set the option 'nan'"),
@@ -186,6 +215,7 @@ impl fmt::Display for Expected {
             Self::CommaOrBrace => "',' or '}'",
             Self::End => "the end of the text",
             Self::Space => "white space",
+            Self::LineEnd => "the end of the line",
         })
     }
 }

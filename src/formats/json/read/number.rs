@@ -28,28 +28,55 @@ pub fn read(
     options: &Options,
 ) -> Result<(Node, usize), Cause> {
     let is_negative = text[start] == b'-';
-    let first = start + usize::from(is_negative);
-    let (size, at) = append_digits(0, text, first);
-    let digits = at - first;
-    if digits > 1 && text[first] == b'0' {
-        return Err(Cause::BadNumber);
-    }
+    let (size, digits, at) = whole_part(text, start, is_whole)?;
     match text.get(at) {
-        None if !is_whole => Err(Cause::EarlyEnd),
-        _ if digits == 0 => Err(Cause::BadNumber),
         Some(b'.') => match plain_decimal(size, digits, text, at + 1) {
-            Some((size, end)) => Ok((
+            Some((size, end)) if !options.is_exact || end - at - 1 + digits <= SAFE_DIGITS => Ok((
                 Node::float(f64::from_bits(size.to_bits() | u64::from(is_negative) << 63)),
                 end,
             )),
-            None => float(text, start, at, is_whole),
+            _ => read_float(text, start, at, is_whole, options.is_exact),
         },
-        Some(b'e' | b'E') => float(text, start, at, is_whole),
-        Some(b'x' | b'X') => Err(Cause::BadNumber),
+        Some(b'e' | b'E') => read_float(text, start, at, is_whole, options.is_exact),
         _ if digits > SAFE_DIGITS => Ok((long_integer(text, start, at, options)?, at)),
         _ if size == 0 && is_negative => Ok((Node::float(-0.0), at)),
         _ => Ok((Node::integer(if is_negative { -(size as i64) } else { size as i64 }), at)),
     }
+}
+
+/// The same for a number of which only the syntax counts.
+#[inline(always)]
+pub fn end(text: &[u8], start: usize, is_whole: bool) -> Result<usize, Cause> {
+    let (_, _, point) = whole_part(text, start, is_whole)?;
+    if !matches!(text.get(point), Some(b'.' | b'e' | b'E')) {
+        return Ok(point);
+    }
+    let (_, end) = append_digits(0, text, point + 1);
+    match text[point] == b'.' && is_plain_fraction(text, point + 1, end) {
+        true => Ok(end),
+        false => float(text, start, point, is_whole).map(|(_, end)| end),
+    }
+}
+
+/// The size of the part before any point, which may wrap, its digits and its end.
+#[inline(always)]
+fn whole_part(text: &[u8], start: usize, is_whole: bool) -> Result<(u64, usize, usize), Cause> {
+    let first = start + usize::from(text[start] == b'-');
+    let (size, end) = append_digits(0, text, first);
+    let digits = end - first;
+    match text.get(end) {
+        _ if digits > 1 && text[first] == b'0' => Err(Cause::BadNumber),
+        None if !is_whole => Err(Cause::EarlyEnd),
+        _ if digits == 0 => Err(Cause::BadNumber),
+        Some(b'x' | b'X') => Err(Cause::BadNumber),
+        _ => Ok((size, digits, end)),
+    }
+}
+
+/// Whether there are digits from `start` to `end`, with which the number surely ends.
+#[inline(always)]
+fn is_plain_fraction(text: &[u8], start: usize, end: usize) -> bool {
+    end > start && !matches!(text.get(end), None | Some(b'e' | b'E'))
 }
 
 /// Appends the digits from `at` on to a number, which may wrap, and gives their end.
@@ -84,7 +111,7 @@ fn append_digits(mut number: u64, text: &[u8], mut at: usize) -> (u64, usize) {
 fn plain_decimal(whole: u64, whole_digits: usize, text: &[u8], at: usize) -> Option<(f64, usize)> {
     let (dividend, end) = append_digits(whole, text, at);
     let digits = whole_digits + end - at;
-    if end == at || digits > WORD_DIGITS || matches!(text.get(end), None | Some(b'e' | b'E')) {
+    if digits > WORD_DIGITS || !is_plain_fraction(text, at, end) {
         return None;
     }
     let divisor = TENS[end - at];
@@ -101,8 +128,39 @@ fn plain_decimal(whole: u64, whole_digits: usize, text: &[u8], at: usize) -> Opt
     Some(((quotient | u64::from(is_inexact)) as i64 as f64 * scale, end))
 }
 
+fn read_float(
+    text: &[u8],
+    start: usize,
+    point: usize,
+    is_whole: bool,
+    is_exact: bool,
+) -> Result<(Node, usize), Cause> {
+    match float(text, start, point, is_whole)? {
+        (value, end) if is_exact && !is_written_back(value, &text[start..end]) => {
+            Ok((Node::raw(start, end), end))
+        }
+        (value, _) if value.is_infinite() => Err(Cause::HugeNumber),
+        (value, end) => Ok((Node::float(value), end)),
+    }
+}
+
+/// Whether the float nearest to a number would be written with that number's value.
+fn is_written_back(value: f64, number: &[u8]) -> bool {
+    /// They settle it, since two numbers that round to one float are close.
+    fn significant_digits(number: &[u8]) -> impl Iterator<Item = &u8> {
+        let mantissa = number.split(|byte| matches!(byte, b'e' | b'E')).next().unwrap_or_default();
+        let is_significant = |byte: &u8| matches!(byte, b'1'..=b'9');
+        let first = mantissa.iter().position(is_significant).unwrap_or(0);
+        let end = mantissa.iter().rposition(is_significant).map_or(0, |last| last + 1);
+        mantissa[first..end].iter().filter(|&&byte| byte != b'.')
+    }
+    value.is_finite()
+        && significant_digits(zmij::Buffer::new().format_finite(value).as_bytes())
+            .eq(significant_digits(number))
+}
+
 /// `point` is where the digits of the whole part end.
-fn float(text: &[u8], start: usize, point: usize, is_whole: bool) -> Result<(Node, usize), Cause> {
+fn float(text: &[u8], start: usize, point: usize, is_whole: bool) -> Result<(f64, usize), Cause> {
     let malformed = |at: usize| match at >= text.len() && !is_whole {
         true => Cause::EarlyEnd,
         false => Cause::BadNumber,
@@ -117,8 +175,7 @@ fn float(text: &[u8], start: usize, point: usize, is_whole: bool) -> Result<(Nod
         [] if !is_whole => Err(Cause::EarlyEnd),
         [b'e' | b'E', b'+' | b'-', ..] => Err(malformed(end + 2)),
         [b'e' | b'E', ..] => Err(malformed(end + 1)),
-        _ if value.is_infinite() => Err(Cause::HugeNumber),
-        _ => Ok((Node::float(value), end)),
+        _ => Ok((value, end)),
     }
 }
 
@@ -131,6 +188,7 @@ fn long_integer(text: &[u8], start: usize, end: usize, options: &Options) -> Res
         (Some(value), _) if options.has_integers || value.unsigned_abs() <= EXACT_IN_FLOAT => {
             Ok(Node::integer(value))
         }
+        _ if options.is_exact => Ok(Node::raw(start, end)),
         (_, BigIntegers::String) => Ok(Node::string(start, end)),
         (_, BigIntegers::Refuse) if fits_64_bits => Err(Cause::BigInteger),
         _ => match fast_float2::parse::<f64, _>(digits) {

@@ -39,6 +39,9 @@ pub struct Options {
     pub drops_null: bool,
     pub keeps_order: bool,
     pub marks_arrays: bool,
+    /// A number whose value would change keeps its text.
+    pub is_exact: bool,
+    padding: [u8; 3],
 }
 
 impl Options {
@@ -53,6 +56,8 @@ impl Options {
             drops_null: false,
             keeps_order: false,
             marks_arrays: true,
+            is_exact: false,
+            padding: [0; 3],
         }
     }
 

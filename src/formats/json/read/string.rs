@@ -4,7 +4,7 @@ use super::fault::Cause;
 use super::options::Options;
 use crate::formats::json::stride::{STRIDE, Stride};
 use crate::kernel::bulk::hex_value;
-use crate::kernel::{ByteSet, Kernel, dispatch};
+use crate::kernel::{ByteSet, Kernel, dispatch, scan};
 use crate::utf8;
 
 /// What ends a run of bytes that stand for themselves.
@@ -82,7 +82,10 @@ fn unescape_with<K: Kernel>(
                 Ok(Some(character)) => character,
                 Ok(None) => return Unescaped::Done { end: at + stop + 1, len: len + written },
                 Err(cause @ Cause::OpenString) => return Unescaped::Bad { at: quote, cause },
-                Err(cause) => return bad(text, at + stop, cause, options),
+                Err(cause) => {
+                    let at = at + stop;
+                    return Unescaped::Bad { at, cause: blame(&text[at..], cause, options) };
+                }
             };
             let (bytes, count) = utf8::encode(code);
             room[written..][..bytes.len()].copy_from_slice(&bytes);
@@ -93,14 +96,28 @@ fn unescape_with<K: Kernel>(
     }
 }
 
+/// Checks a string from `at` on. Gives the offset of its closing quote, or of its fault.
+#[inline(never)]
+pub fn valid_end(text: &[u8], mut at: usize, options: Options) -> (usize, Option<Cause>) {
+    dispatch!(|kernel| loop {
+        if text.get(at) != Some(&b'\\') {
+            at = scan::find(kernel, &STOPS, text, at);
+        }
+        match special(&text[at..], &options) {
+            Ok(Some((_, width))) => at += width,
+            Ok(None) => break (at, None),
+            Err(cause) => break (at, Some(blame(&text[at..], cause, &options))),
+        }
+    })
+}
+
 /// A line that ends here, or inside the escape that starts here, has most likely been cut short.
 #[cold]
-fn bad(text: &[u8], at: usize, cause: Cause, options: &Options) -> Unescaped {
+fn blame(rest: &[u8], cause: Cause, options: &Options) -> Cause {
     const LONGEST_ESCAPE: usize = r"\ud83d\ude00".len();
-    let rest = &text[at..];
     let end = rest.iter().take(LONGEST_ESCAPE).position(|byte| matches!(byte, b'\n' | b'\r'));
     let is_cut = end.is_some_and(|end| special(&rest[..end], options) == Err(Cause::OpenString));
-    Unescaped::Bad { at, cause: if is_cut { Cause::CutString } else { cause } }
+    if is_cut { Cause::CutString } else { cause }
 }
 
 /// The character that starts with one of [`STOPS`] and its width, or none for the closing quote.

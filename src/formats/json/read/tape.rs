@@ -23,9 +23,17 @@ const UNESCAPED: u8 = 5;
 /// For these two, the length counts the items, and the word is the node that they are in.
 const ARRAY: u8 = 6;
 const OBJECT: u8 = 7;
+/// The same two, where some items are left out.
+const SPARSE_ARRAY: u8 = 8;
+const SPARSE_OBJECT: u8 = 9;
+const GAP: u8 = 10;
+const ABSENT: u8 = 11;
+/// The word is the offset of the number's text.
+const RAW: u8 = 12;
 
 impl Node {
     pub const NULL: Self = Self::new(NULL, 0, 0);
+    pub const ABSENT: Self = Self::new(ABSENT, 0, 0);
 
     const fn new(kind: u8, len: usize, word: u64) -> Self {
         Self { head: (len as u64) << 8 | kind as u64, word }
@@ -47,6 +55,14 @@ impl Node {
         Self::new(STRING, end - start, start as u64)
     }
 
+    pub fn raw(start: usize, end: usize) -> Self {
+        Self::new(RAW, end - start, start as u64)
+    }
+
+    pub fn gap(len: usize) -> Self {
+        Self::new(GAP, len, 0)
+    }
+
     pub fn unescaped(len: usize) -> Self {
         Self::new(UNESCAPED, len, 0)
     }
@@ -55,6 +71,13 @@ impl Node {
         Self::new(if is_object { OBJECT } else { ARRAY }, 0, parent as u64)
     }
 
+    pub fn make_sparse(&mut self) {
+        let is_object = matches!(self.head as u8, OBJECT | SPARSE_OBJECT);
+        *self =
+            Self::new(if is_object { SPARSE_OBJECT } else { SPARSE_ARRAY }, self.len(), self.word);
+    }
+
+    /// Of a container that is not sparse.
     pub fn is_object(self) -> bool {
         self.head as u8 == OBJECT
     }
@@ -82,6 +105,15 @@ pub enum Token<'t> {
     Array(usize),
     /// So many keys follow, each with its value.
     Object(usize),
+    /// An array whose last item has this index, and that has gaps.
+    SparseArray(usize),
+    /// So many items are left out before the next.
+    Gap(usize),
+    /// An object with so many keys, of which some have absent values.
+    SparseObject(usize),
+    Absent,
+    /// The text of a number that Lua cannot hold.
+    Raw(&'t [u8]),
 }
 
 /// Reads a tape. Nothing here can panic.
@@ -91,7 +123,7 @@ pub struct Tokens<'t> {
 }
 
 impl<'t> Tokens<'t> {
-    pub(super) fn new(text: &'t [u8], tape: &'t [u8], used: usize) -> Self {
+    pub fn new(text: &'t [u8], tape: &'t [u8], used: usize) -> Self {
         let nodes = tape.get(..used * NODE).and_then(|tape| bytemuck::try_cast_slice(tape).ok());
         Self { text, nodes: nodes.unwrap_or_default() }
     }
@@ -111,6 +143,11 @@ impl<'t> Tokens<'t> {
             FLOAT => Token::Float(f64::from_bits(node.word)),
             ARRAY => Token::Array(node.len()),
             OBJECT => Token::Object(node.len()),
+            SPARSE_ARRAY => Token::SparseArray(node.len()),
+            SPARSE_OBJECT => Token::SparseObject(node.len()),
+            GAP => Token::Gap(node.len()),
+            ABSENT => Token::Absent,
+            RAW => Token::Raw(self.text.get(node.word as usize..)?.get(..node.len())?),
             _ => Token::String(self.bytes_from(node)?.get(..node.len())?),
         })
     }

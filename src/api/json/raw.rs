@@ -1,0 +1,39 @@
+//! `raw`.
+
+use std::fmt;
+
+use super::paths::with_path;
+use super::tape::read_to_tape;
+use crate::error::Result;
+use crate::formats::charset::Ending;
+use crate::formats::json::read::{Cursor, Finder, Options, Place, Report};
+use crate::host::{Args, Stack, dialect, json, shield};
+use crate::utf8;
+
+pub fn raw<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let whole = args.string(1)?;
+    let mut options = Options::new(dialect().has_integers);
+    options.max_depth = u32::MAX;
+    // The text is written as it is, so it may have no mark, and nothing converts it.
+    let text = whole.get(..shield(|| utf8::valid_len(whole))?).unwrap_or_default();
+    let mut finder = Finder::new(Cursor::new(text, text.len() == whole.len(), options));
+    let checked = with_path(args, stack, (1, b""), |stack, path| {
+        args.with_builder(stack, |tape, _| read_to_tape(tape, |room| finder.find(path, room)))
+    })?;
+    let Err(fault) = checked else {
+        json::push_raw(args, stack, text);
+        return Ok(1);
+    };
+    let mut source = options.transcoder();
+    source.ending = if text.len() < whole.len() { Ending::Invalid } else { Ending::Nothing };
+    let fault = fault.blaming(&source, text.len());
+    Err(stack.error(NotAValue(Report { fault, text, origin: Place::default() })))
+}
+
+struct NotAValue<'t>(Report<'t>);
+
+impl fmt::Display for NotAValue<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "bad argument #1 to 'raw' ({})", self.0)
+    }
+}
