@@ -124,8 +124,8 @@ fn push_picked<'a>(
 ) -> Result<Result<(), Fault>> {
     let mut reader = Reader::new(cursor, 0);
     let outcome = read_to_tape(tape, |tape| {
-        let after = reader.value(only.as_mut(), tape)?;
-        if is_last { after.end(Expected::End).map_err(Stop::Bad) } else { Ok(()) }
+        let end = reader.value(only.as_mut(), tape)?;
+        if is_last { cursor.moved_to(end).end(Expected::End).map_err(Stop::Bad) } else { Ok(()) }
     })?;
     if outcome.is_ok() {
         let tokens = Tokens::new(cursor.text, tape.bytes(), reader.used());

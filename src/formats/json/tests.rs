@@ -129,8 +129,11 @@ fn cursor(text: &[u8], is_whole: bool) -> Cursor<'_> {
 
 fn read_only(cursor: Cursor, mut only: Option<Paths>, step: usize) -> Result<Vec<Item>, Fault> {
     let mut reader = Reader::new(cursor, 0);
-    let (after, tape) = with_tape(step, |tape| reader.value(only.as_mut(), tape))?;
-    after.end(Expected::End).map(|()| items_of(Tokens::new(cursor.text, &tape, reader.used())))
+    let (end, tape) = with_tape(step, |tape| reader.value(only.as_mut(), tape))?;
+    cursor
+        .moved_to(end)
+        .end(Expected::End)
+        .map(|()| items_of(Tokens::new(cursor.text, &tape, reader.used())))
 }
 
 fn read(text: &[u8], is_whole: bool, step: usize) -> Result<Vec<Item>, Fault> {
@@ -193,7 +196,7 @@ fn passing_over_finds_the_fault_that_parsing_does() {
         let cursor = cursor(&text, rng.bool());
         let mut reader = Reader::new(cursor, 0);
         let parsed = with_tape(4096, |tape| reader.value(None, tape));
-        let expected = parsed.and_then(|(after, _)| after.end(Expected::End)).err();
+        let expected = parsed.and_then(|(end, _)| cursor.moved_to(end).end(Expected::End)).err();
         let mut block = compiled(&[pick(rng, &["", "a", "[1][2]", "*.*.a", "[*][*]"])]);
         let mut finder = Finder::new(cursor);
         let found = with_tape(16, |room| finder.find(&mut Paths::of(&mut block), room));

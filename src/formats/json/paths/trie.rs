@@ -4,6 +4,8 @@
 //! With wildcards, several nodes may match one value. The block also has room for the lists of them,
 //! and for the levels of a walk. Neither outgrows the number of nodes, as a node has one depth.
 
+use std::mem;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::syntax::{BadPath, Step, step_at};
@@ -32,37 +34,45 @@ impl Key<'_> {
         1 << (self.number() % 64)
     }
 
+    /// Two names of one length, up to [`WORD`] bytes, are the same if this is.
     #[inline(always)]
-    fn hash(self, parent: u32) -> u32 {
-        let mix = |hash: u64, word: u64| {
-            (hash.rotate_left(23) ^ word).wrapping_mul(0x2d35_8dcc_aa6c_78a5)
-        };
-        let mut hash = self.number() ^ u64::from(parent) << 32;
-        let mut last = 0;
-        if let Self::Name(name) = self {
-            let (words, rest) = name.as_chunks();
-            hash = words.iter().map(|&word| u64::from_le_bytes(word)).fold(hash, mix);
-            last = rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    fn digest(self) -> u64 {
+        let Self::Name(name) = self else { return u64::MAX };
+        if let Some(&last) = name.last_chunk::<WORD>() {
+            let words =
+                name[..name.len() - 1].as_chunks().0.iter().map(|&it| u64::from_le_bytes(it));
+            words.fold(u64::from_le_bytes(last), |digest, word| mix(digest) ^ word)
+        } else if let (Some(&first), Some(&last)) = (name.first_chunk(), name.last_chunk()) {
+            u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last))
+        } else if let [first, .., last] | [first @ last] = *name {
+            u32::from_le_bytes([first, name[name.len() / 2], last, 0]).into()
+        } else {
+            0
         }
-        (mix(hash, last) >> 32) as u32
     }
+}
+
+const WORD: usize = 8;
+
+#[inline(always)]
+fn mix(word: u64) -> u64 {
+    word.wrapping_mul(0x2d35_8dcc_aa6c_78a5).rotate_left(32)
 }
 
 /// The root is node 0, so as a child 0 stands for none.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 struct Node {
-    /// [`Key::number`] of the key that leads here, and where its name starts.
+    /// Of the key that leads here: its number, its digest, and where its name starts.
     number: u64,
+    digest: u64,
     name: u32,
     parent: u32,
     /// [`Key::bit`] of each child, by which most other keys need no hash.
     bits: u64,
     every_member: u32,
     every_item: u32,
-    /// The first node of the hash table's bucket that has this node's number, and the next node in
-    /// this node's own bucket.
-    bucket: u32,
+    /// In its bucket of the hash table.
     next: u32,
     is_named: u8,
     /// A path ends here.
@@ -113,23 +123,23 @@ impl Size {
     /// Of the block. None if that is more than its numbers can count.
     #[inline]
     pub fn bytes(self) -> Option<usize> {
-        const EACH: usize = size_of::<Node>() + size_of::<Level>() + size_of::<Match>();
+        const EACH: usize = size_of::<Node>() + size_of::<Level>() + 2 * size_of::<NodeId>();
         let bytes = self.nodes.checked_mul(EACH)?.checked_add(self.name_bytes)?;
         bytes.checked_add(size_of::<Header>()).filter(|&bytes| u32::try_from(bytes).is_ok())
     }
 }
 
-/// The number of a node.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
-struct Match(u32);
+struct NodeId(u32);
 
 pub struct Paths<'p> {
     header: &'p mut Header,
     nodes: &'p mut [Node],
+    buckets: &'p mut [NodeId],
     names: &'p mut [u8],
     /// The nodes that match each value from the outermost to the present one. The first is the root.
-    matches: &'p mut [Match],
+    matches: &'p mut [NodeId],
     pub levels: &'p mut [Level],
 }
 
@@ -154,7 +164,8 @@ impl<'p> Paths<'p> {
         let header = &mut cut::<Header>(&mut block, 1)[0];
         let count = header.most_nodes as usize;
         let (nodes, matches) = (cut(&mut block, count), cut(&mut block, count));
-        Self { header, nodes, matches, levels: cut(&mut block, count), names: block }
+        let (buckets, levels) = (cut(&mut block, count), cut(&mut block, count));
+        Self { header, nodes, buckets, matches, levels, names: block }
     }
 
     #[inline]
@@ -196,27 +207,24 @@ impl<'p> Paths<'p> {
     }
 
     /// A name has been put after the others.
-    #[inline]
+    #[inline(always)]
     fn add_child(&mut self, parent: u32, number: u64, is_named: bool) -> u32 {
-        let (name, is_named) = (self.header.name_bytes, is_named.into());
-        let node = Node { number, name, parent, is_named, ..Node::zeroed() };
-        let key = self.key_of(&node);
+        let name = self.header.name_bytes;
+        let key = self.key_of(&Node { number, name, is_named: is_named.into(), ..Node::zeroed() });
         if let known @ 1.. = self.child(parent, key) {
             return known;
         }
-        let (bucket, bit) = (self.bucket(parent, key), key.bit());
-        if is_named == 1 {
+        let (digest, bit) = (key.digest(), key.bit());
+        if is_named {
             self.header.name_bytes += number as u32;
             self.header.longest_name = self.header.longest_name.max(number as u32);
         }
         self.header.steps += 1;
-        let new = self.header.steps;
-        self.nodes[new as usize] = Node {
-            next: self.nodes[bucket].bucket,
-            bucket: self.nodes[new as usize].bucket,
-            ..node
-        };
-        self.nodes[bucket].bucket = new;
+        let (new, bucket) = (self.header.steps, self.bucket(parent, number, digest));
+        let next = mem::replace(&mut self.buckets[bucket], NodeId(new)).0;
+        let is_named = is_named.into();
+        self.nodes[new as usize] =
+            Node { number, digest, name, parent, next, is_named, ..Node::zeroed() };
         self.nodes[parent as usize].bits |= bit;
         new
     }
@@ -230,8 +238,9 @@ impl<'p> Paths<'p> {
     }
 
     #[inline(always)]
-    fn bucket(&self, parent: u32, key: Key) -> usize {
-        ((u64::from(key.hash(parent)) * self.nodes.len() as u64) >> 32) as usize
+    fn bucket(&self, parent: u32, number: u64, digest: u64) -> usize {
+        let hash = mix(mix(digest) ^ number ^ u64::from(parent) << 32) as u32;
+        ((u64::from(hash) * self.buckets.len() as u64) >> 32) as usize
     }
 
     #[inline(always)]
@@ -239,10 +248,14 @@ impl<'p> Paths<'p> {
         if self.nodes[parent as usize].bits & key.bit() == 0 {
             return 0;
         }
-        let mut candidate = self.nodes[self.bucket(parent, key)].bucket;
+        let (number, digest, is_named) = (key.number(), key.digest(), matches!(key, Key::Name(_)));
+        let mut candidate = self.buckets[self.bucket(parent, number, digest)].0;
         while candidate != 0 {
             let node = &self.nodes[candidate as usize];
-            if node.parent == parent && self.key_of(node) == key {
+            if (node.digest, node.number, node.parent) == (digest, number, parent)
+                && (node.is_named != 0) == is_named
+                && (number <= WORD as u64 || self.key_of(node) == key)
+            {
                 break;
             }
             candidate = node.next;
@@ -259,9 +272,10 @@ impl<'p> Paths<'p> {
             let parent = self.matches[place as usize].0;
             let is_member = !matches!(key, Some(Key::Index(_)));
             let wildcard = wildcard(&self.nodes[parent as usize], is_member);
-            for child in [wildcard, key.map_or(0, |key| self.child(parent, key))] {
+            let named = if let Some(key) = key { self.child(parent, key) } else { 0 };
+            for child in [wildcard, named] {
                 if child != 0 {
-                    self.matches[listed as usize] = Match(child);
+                    self.matches[listed as usize] = NodeId(child);
                     listed += 1;
                 }
             }

@@ -52,7 +52,7 @@ impl<'t> Parser<'t> {
     }
 
     #[inline(always)]
-    fn items<K: Kernel>(&mut self, kernel: K, tape: &mut [Node]) -> Result<(), Stop> {
+    pub(super) fn items<K: Kernel>(&mut self, kernel: K, tape: &mut [Node]) -> Result<(), Stop> {
         loop {
             if let Item::Complete = self.item(kernel, tape)?
                 && !self.reach_next_item(tape)?

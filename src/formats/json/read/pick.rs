@@ -10,40 +10,42 @@ use crate::formats::json::paths::Paths;
 use crate::kernel::{Kernel, dispatch};
 
 /// Lays a value on a tape: all of it, or only what is at some paths.
+#[derive(Clone, Copy)]
 pub struct Reader<'t> {
     /// Of the whole value, or of the part that was last wanted.
     parser: Parser<'t>,
     is_parsing: bool,
-    picker: Option<Picker<'t>>,
+    walker: Walker<'t>,
+    /// The node of the innermost container that the walker has entered.
+    open: usize,
+    /// Of the present item's key, if the tape ended inside it or just after it.
+    progress: Progress,
+    has_key: bool,
 }
 
 impl<'t> Reader<'t> {
     /// For a tape that has so many nodes already.
     #[inline]
     pub fn new(cursor: Cursor<'t>, used: usize) -> Self {
-        Self { parser: Parser::new(cursor, used), is_parsing: false, picker: None }
+        Self {
+            parser: Parser::new(cursor, used),
+            is_parsing: false,
+            walker: Walker::new(cursor, Position::START),
+            open: 0,
+            progress: Progress::default(),
+            has_key: false,
+        }
     }
 
-    /// Reads the value, or the rest of it, by the same paths each time. Gives a cursor at its end.
+    /// Reads the value, or the rest of it, by the same paths each time. Gives its end.
     #[inline]
-    pub fn value(&mut self, only: Option<&mut Paths>, tape: &mut [u8]) -> Result<Cursor<'t>, Stop> {
-        let Self { parser, is_parsing, picker } = self;
+    pub fn value(&mut self, only: Option<&mut Paths>, tape: &mut [u8]) -> Result<usize, Stop> {
         let Some(paths) = only else {
-            *is_parsing = true;
-            return parser.value(tape).map(|()| parser.cursor);
+            self.is_parsing = true;
+            return self.parser.value(tape).map(|()| self.parser.cursor.at);
         };
-        let picker = picker.get_or_insert_with(|| Picker::new(parser.cursor));
-        loop {
-            if *is_parsing {
-                parser.value(tape)?;
-                picker.walker.go_on_from(parser.cursor.at);
-            }
-            *is_parsing = false;
-            if !picker.reach_wanted(paths, bytemuck::cast_slice_mut(tape), &mut parser.used)? {
-                return Ok(picker.walker.cursor);
-            }
-            (*parser, *is_parsing) = (Parser::new(picker.walker.value_cursor(), parser.used), true);
-        }
+        let tape = bytemuck::cast_slice_mut(tape);
+        dispatch!(|kernel| self.pick(kernel, paths, tape))
     }
 
     /// The nodes on the tape.
@@ -53,106 +55,82 @@ impl<'t> Reader<'t> {
 
     /// Frees the tape of the innermost container's items. From here on the text is only checked.
     pub fn forget_items(&mut self) {
-        if self.is_parsing && self.parser.forget_items() {
-            return;
-        }
+        let Position { depth, passing, .. } = self.walker.position;
         // The walker keeps what it is passing over just after the nodes.
-        if let Some(Picker { walker, open, .. }) = self.picker
-            && walker.position.depth > 0
-            && walker.position.passing == 0
-        {
-            self.parser.used = open + 1;
+        if !(self.is_parsing && self.parser.forget_items()) && depth > 0 && passing == 0 {
+            self.parser.used = self.open + 1;
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Picker<'t> {
-    walker: Walker<'t>,
-    /// The node of the innermost container that was entered.
-    open: usize,
-    /// Of the present item's key, if the tape ended inside it or just after it.
-    progress: Progress,
-    has_key: bool,
-}
-
-impl<'t> Picker<'t> {
-    fn new(cursor: Cursor<'t>) -> Self {
-        let walker = Walker::new(cursor, Position::START);
-        Self { walker, open: 0, progress: Progress::default(), has_key: false }
-    }
-
-    /// Lays what leads to the next wanted value. False if there is none.
-    fn reach_wanted(
-        &mut self,
-        paths: &mut Paths,
-        tape: &mut [Node],
-        used: &mut usize,
-    ) -> Result<bool, Stop> {
-        dispatch!(|kernel| {
-            // A copy can stay in registers.
-            let mut picker = *self;
-            let outcome = picker.walk(kernel, paths, tape, used);
-            *self = picker;
-            outcome
-        })
     }
 
     #[inline(always)]
-    fn walk<K: Kernel>(
+    fn pick<K: Kernel>(
         &mut self,
         kernel: K,
         paths: &mut Paths,
         tape: &mut [Node],
-        used: &mut usize,
-    ) -> Result<bool, Stop> {
+    ) -> Result<usize, Stop> {
         loop {
-            let room = &mut bytemuck::cast_slice_mut(tape)[*used * NODE..];
+            if self.is_parsing {
+                self.parser.items(kernel, tape)?;
+                self.walker.go_on_from(self.parser.cursor.at);
+                self.is_parsing = false;
+            }
+            let room = &mut bytemuck::cast_slice_mut(tape)[self.parser.used * NODE..];
             let event = self.walker.next(kernel, paths, room)?;
             let Position { depth, is_in_object, .. } = self.walker.position;
             match event {
-                Event::End => return Ok(false),
+                Event::End => return Ok(self.walker.cursor.at),
                 Event::Passed => {}
                 Event::Left { .. } => self.open = tape[self.open].parent(),
                 Event::Scalar if depth > 0 && !is_in_object => self.walker.pass(event),
                 _ => {
-                    self.lay_key(kernel, tape, used)?;
-                    let node = tape.get_mut(*used).ok_or(Stop::Full)?;
-                    self.has_key = false;
-                    match event {
-                        Event::Container { is_object } => {
-                            *node = Node::container(is_object, self.open);
-                            self.open = *used;
-                            self.walker.enter(is_object, paths)?;
-                        }
-                        // It must replace what an earlier copy of its key held.
-                        Event::Scalar if depth > 0 => {
-                            *node = Node::ABSENT;
-                            tape[self.open].make_sparse();
-                            self.walker.pass(event);
-                        }
-                        // The outermost value is always read, as there must be a result.
-                        _ => return Ok(true),
-                    }
-                    *used += 1;
+                    self.lay_key(kernel, tape)?;
+                    self.lay_value(event, paths, tape)?;
                 }
             }
         }
     }
 
+    /// Of a container it lays the start, and of a wanted value it leaves all to the parser.
+    #[inline(always)]
+    fn lay_value(
+        &mut self,
+        event: Event,
+        paths: &mut Paths,
+        tape: &mut [Node],
+    ) -> Result<(), Stop> {
+        let used = self.parser.used;
+        let node = tape.get_mut(used).ok_or(Stop::Full)?;
+        self.has_key = false;
+        match event {
+            Event::Container { is_object } => {
+                *node = Node::container(is_object, self.open);
+                (self.open, self.parser.used) = (used, used + 1);
+                self.walker.enter(is_object, paths)?;
+            }
+            // It must replace what an earlier copy of its key held.
+            Event::Scalar if self.walker.position.depth > 0 => {
+                (*node, self.parser.used) = (Node::ABSENT, used + 1);
+                tape[self.open].make_sparse();
+                self.walker.pass(event);
+            }
+            // The outermost value is always read, as there must be a result.
+            _ => {
+                (self.parser, self.is_parsing) =
+                    (Parser::new(self.walker.value_cursor(), used), true)
+            }
+        }
+        Ok(())
+    }
+
     /// Counts the present item in its container, and lays its key or the gap before it.
     #[inline(always)]
-    fn lay_key<K: Kernel>(
-        &mut self,
-        kernel: K,
-        tape: &mut [Node],
-        used: &mut usize,
-    ) -> Result<(), Stop> {
+    fn lay_key<K: Kernel>(&mut self, kernel: K, tape: &mut [Node]) -> Result<(), Stop> {
         let Position { depth, is_in_object, items, .. } = self.walker.position;
         if depth == 0 || self.has_key {
             return Ok(());
         }
-        let mut len = tape[self.open].len() + 1;
+        let (used, mut len) = (&mut self.parser.used, tape[self.open].len() + 1);
         if is_in_object {
             let mut key = self.walker.cursor.moved_to(self.walker.offsets.start);
             key.read_string(kernel, (tape, used), &mut self.progress, Expected::Key)?;

@@ -103,13 +103,13 @@ impl<'t, 'p> Batch<'t, 'p> {
                 Ok(end) => {
                     let used = reader.used();
                     self.reader = None;
-                    self.check_end(end.at, self.stream.position)?;
+                    self.check_end(end, self.stream.position)?;
                     if self.pass == Pass::Checking {
                         self.pass = Pass::AfterCheck;
                         continue;
                     }
                     (self.count, self.used, self.pass) = (self.count + 1, used, Pass::First);
-                    self.stream.offset = end.at as u64;
+                    self.stream.offset = end as u64;
                     self.stream.position.end_value();
                     return Ok(true);
                 }
