@@ -2,8 +2,8 @@
 --
 --   lua examples/json_log.lua requests.jsonl
 --
--- Each line is like {"path": "/orders/17", "status": 200, "ms": 12.5}. With no file it reads a
--- generated log.
+-- Each line is like {"path": "/orders/17", "status": 200, "ms": 12.5}, and may have other fields. A
+-- bad line is reported and skipped. With no file it reads a generated log.
 
 local json = require "quickstring.json"
 
@@ -35,7 +35,14 @@ end
 local function digest(source)
   local routes, by_name = json.array(), {} ---@type table[], table<string, table>
   local requests, skipped = 0, 0
-  for entry in json.records(source, { dropnull = true, bigint = "string", invalid = "replace" }) do
+  local options = {
+    only = { "path", "status", "ms" }, dropnull = true, bigint = "string", invalid = "replace",
+    onerror = function(message)
+      skipped = skipped + 1
+      io.stderr:write(message, "\n")
+    end,
+  }
+  for entry in json.records(source, options) do
     if type(entry) == "table" and type(entry.path) == "string" then
       local name, ms = entry.path:gsub("/%d+", "/:id"), tonumber(entry.ms) or 0
       local route = by_name[name]
@@ -52,6 +59,7 @@ local function digest(source)
       skipped = skipped + 1
     end
   end
+  assert(requests > 0 or skipped == 0, "no line is a request")
   table.sort(routes, function(a, b)
     if a.requests ~= b.requests then return a.requests > b.requests end
     return a.route < b.route

@@ -2,6 +2,7 @@
 -- made of its records.
 local growth = require "bench.harness.growth"
 local race = require "bench.harness.race"
+local requests = require "bench.harness.requests"
 local text = require "bench.harness.text"
 
 local PEAK_LIMIT = 20
@@ -31,7 +32,9 @@ end
 local function small() return { s = replies(200, 300) } end
 local function medium() return { s = replies(2 * text.KB, 50) } end
 local function large() return { s = replies(600 * text.KB, 1) } end
-local function log() return { s = { table.concat(replies(200, 3000), "\n") .. "\n" } } end
+local function log(size, count)
+  return { s = { table.concat(replies(size or 200, count or 3000), "\n") .. "\n" } }
+end
 local function array() return { s = { json().encode(regions()) } } end
 
 local ONLY = { "id", "user.name", "items[1].code" }
@@ -83,6 +86,7 @@ for _, case in ipairs { { "2k", "2 KB", medium, 3 }, { "200", "200 B", small } }
 end
 
 local FIELDS = "id, name, code = " .. THREE
+local OF_EVENT = "id, name, code = v.user.id, v.path, v.ms"
 local function each(loop) return "local id, name, code " .. loop .. " return { id, name, code }" end
 local BY_LINE = each("for line in qs.lines(s) do local v = cjson.decode(line) " .. FIELDS .. " end")
 local BY_RECORD = each("for v in qs_json.records(s, options) do " .. FIELDS .. " end")
@@ -91,6 +95,17 @@ add {
   id = "only-lines", title = "`json.records` with `only`, three paths in 3,000 lines of 200 B",
   inputs = with_options(log, { only = ONLY }), ours = BY_RECORD,
   rivals = { { "cjson", BY_LINE, target = 3 } },
+}
+add {
+  id = "only-long-lines", title = "`json.records` with `only`, three paths in 1,000 lines of 1 KB",
+  inputs = with_options(function() return log(text.KB, 1000) end, { only = ONLY }), ours = BY_RECORD,
+  rivals = { { "cjson", BY_LINE, target = 3 } },
+}
+add {
+  id = "only-events", title = "`json.records` with `only`, three paths in 3,000 events of 125 B",
+  inputs = with_options(function() return { s = { requests.log() } } end, { only = { "path", "ms", "user.id" } }),
+  ours = each("for v in qs_json.records(s, options) do " .. OF_EVENT .. " end"),
+  rivals = { { "cjson", each("for line in qs.lines(s) do local v = cjson.decode(line) " .. OF_EVENT .. " end"), target = 3 } },
 }
 add {
   id = "only-all", title = "`json.decode` with `only`, every member of 5,000 records",

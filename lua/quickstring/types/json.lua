@@ -10,6 +10,8 @@ local json = {}
 ---@field vim? boolean Make Neovim's values for `null` and `{}`. It raises outside Neovim.
 ---@field nan? boolean Read `NaN`, `Infinity` and `-Infinity`.
 ---@field dropnull? boolean Leave out the members of an object whose value is `null`.
+---@field only? string[]|false Make only the values at these paths, such as `"items[*].id"`.
+---@field exact? boolean A number whose value would change comes as a raw value.
 ---@field bigint? "string"|"float"|false What an integer becomes that this Lua cannot hold exactly.
 ---@field comments? boolean Allow `//` and `/* */` comments, and trailing commas.
 ---@field order? boolean Each object remembers the order of its keys.
@@ -19,6 +21,8 @@ local json = {}
 ---@class quickstring.json.RecordsOptions: quickstring.json.ReadOptions
 ---@field maxrecord? number|false The most bytes in a value. The default is 64 MB.
 ---@field lines? boolean Each chunk is a line without its end.
+---@field at? string|false The records are the values at this path, such as `"data.items[*]"`.
+---@field onerror? fun(message: string, line: string)|false Gets each bad line, and reading goes on.
 
 ---@class quickstring.json.WriteOptions
 ---@field null? any One more value that is written as `null`.
@@ -31,6 +35,11 @@ local json = {}
 ---@field invalid? "replace"|false Write invalid UTF-8 as U+FFFD.
 ---@field maxdepth? number|false The default is 1,000.
 
+---@class quickstring.json.SetOptions: quickstring.json.ReadOptions, quickstring.json.WriteOptions
+
+---A JSON text that is written as it is. `tostring` gives the text, and `==` compares it.
+---@class quickstring.json.Raw: userdata
+
 ---Returns the value of a text; or `nil` and a message with the line and column.
 ---@param text quickstring.Text
 ---@param options? quickstring.json.ReadOptions
@@ -38,6 +47,32 @@ local json = {}
 ---@return string? message
 ---@nodiscard
 function json.decode(text, options) end
+
+---Returns the value at a path, such as `items[1].name`, or `nil` if there is none. For bad data it
+---returns `nil` and a message.
+---@param text quickstring.Text
+---@param path string
+---@param options? quickstring.json.ReadOptions
+---@return any value
+---@return string? message
+---@nodiscard
+function json.get(text, path, options) end
+
+---Returns the text with a value at a path, and every other byte as it was; or `nil` and a message.
+---@param text quickstring.Text
+---@param path string
+---@param value any `nil` removes the member or item.
+---@param options? quickstring.json.SetOptions
+---@return string? text
+---@return string? message
+---@nodiscard
+function json.set(text, path, value, options) end
+
+---Returns a value that `encode` writes as exactly this text. It raises unless that is one JSON value.
+---@param text quickstring.Text
+---@return quickstring.json.Raw
+---@nodiscard
+function json.raw(text) end
 
 ---Iterates over the values of a string, an open file, or a function that returns chunks and then
 ---`nil`. Bad data raises an error.

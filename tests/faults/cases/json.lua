@@ -13,6 +13,9 @@ end
 -- Past the levels that stay on the stack, and long enough for the cache of keys.
 local DEEP = ('{"a":['):rep(18) .. ("1,"):rep(200) .. "1" .. ("]}"):rep(18)
 
+-- Its block does not fit on the C stack.
+local LONG_PATH = ("b."):rep(40) .. "c"
+
 local function in_two(text)
   local chunks = { text:sub(10), text:sub(1, 9) }
   return function() return table.remove(chunks) end
@@ -52,6 +55,26 @@ case("json.records",
   function(_, x) return drain(x, sample(x) .. "\n" .. sample(x)) end,
   function(_, x) return drain(x, "{} null", VIM) end,
   function(_, x) return drain(x, in_two(sample(x) .. '"\255"'), LENIENT) end)
+case("json.records",
+  function(_, x) return drain(x, in_two('{"skip":[["' .. x.hex .. '"]],"at":' .. sample(x) .. "}"),
+    { at = "at.*", only = { "[2]" } }) end,
+  function(_, x) return drain(x, in_two(sample(x) .. "\n[1,\n2"), { onerror = type }) end)
+case("json.get",
+  function(_, x) return json.get(sample(x), "escaped") end,
+  function(_, x) return json.get(sample(x) .. "]", "a") end,
+  function(_, x) return json.encode(json.get('["\255",' .. sample(x) .. "]", "[2]", LENIENT)) end,
+  function(_, x) return json.encode(json.decode(sample(x), { only = { "a[2]", "text", LONG_PATH } }),
+    SORTED) end)
+bad_case("json.get", "malformed path", function(_, x) return (json.get(sample(x), "a..b")) end)
+case("json.set",
+  function(_, x) return json.set(sample(x), "a[5].new", { x.text }, SORTED) end,
+  function(_, x) return json.set('["\255",' .. sample(x) .. "]", "[2].a", nil, LENIENT) end,
+  function(_, x) return json.set(sample(x), LONG_PATH, 1) end,
+  function(_, x) return json.set(sample(x), "text.a", 1) end)
+case("json.raw",
+  function(_, x) return json.encode { json.raw(sample(x)) } end,
+  function() return tostring(json.decode("[1e999]", { exact = true })[1]) end)
+bad_case("json.raw", "to 'raw'", function(_, x) return (json.raw(sample(x) .. "]")) end)
 case("json.encode",
   function(_, x) return json.encode({ x.text, { [7] = x.text }, x.bytes },
     { escape = "ascii" }) end,

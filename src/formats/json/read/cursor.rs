@@ -96,21 +96,28 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub(super) fn closes(&mut self, is_object: bool) -> Result<bool, Fault> {
         let item = if is_object { Expected::Key } else { Expected::Value };
-        let is_closed = self.next_byte(item)? == closer(is_object);
-        self.at += usize::from(is_closed);
-        Ok(is_closed)
+        if self.next_byte(item)? != closer(is_object) {
+            return Ok(false);
+        }
+        self.at += 1;
+        Ok(true)
     }
 
     /// After an item, passes the comma, or else the closing bracket.
     #[inline(always)]
     pub(super) fn has_comma(&mut self, is_object: bool) -> Result<bool, Fault> {
-        let expected = Expected::after_item(is_object);
-        let byte = self.next_byte(expected)?;
-        if byte != b',' && byte != closer(is_object) {
-            return Err(self.fault(Cause::Unexpected, expected));
+        if self.is_at(b',') {
+            self.at += 1;
+            return Ok(true);
         }
+        let expected = Expected::after_item(is_object);
+        let has_comma = match self.next_byte(expected)? {
+            b',' => true,
+            byte if byte == closer(is_object) => false,
+            _ => return Err(self.fault(Cause::Unexpected, expected)),
+        };
         self.at += 1;
-        Ok(byte == b',')
+        Ok(has_comma)
     }
 
     #[inline(always)]
@@ -121,6 +128,9 @@ impl<'t> Cursor<'t> {
     /// Moves to a key's opening quote.
     #[inline(always)]
     pub(super) fn reach_key(&mut self) -> Result<(), Fault> {
+        if self.is_at(b'"') {
+            return Ok(());
+        }
         match self.next_byte(Expected::Key)? {
             b'"' => Ok(()),
             b'}' => Err(self.fault(Cause::TrailingComma, Expected::Key)),
@@ -130,7 +140,7 @@ impl<'t> Cursor<'t> {
 
     #[inline(always)]
     pub(super) fn pass_colon(&mut self) -> Result<(), Fault> {
-        if self.next_byte(Expected::Colon)? != b':' {
+        if !self.is_at(b':') && self.next_byte(Expected::Colon)? != b':' {
             return Err(self.fault(Cause::Unexpected, Expected::Colon));
         }
         self.at += 1;
@@ -213,6 +223,12 @@ impl<'t> Cursor<'t> {
             (_, Some(cause @ Cause::OpenString)) => Err(self.fault(cause, expected)),
             (at, Some(cause)) => Err(Fault { at, cause, expected }),
         }
+    }
+
+    /// Most tokens have no blank before them. Asking this first saves 2% of `decode`'s instructions.
+    #[inline(always)]
+    fn is_at(&self, byte: u8) -> bool {
+        self.text.get(self.at) == Some(&byte)
     }
 
     #[inline(always)]

@@ -12,8 +12,9 @@ use crate::kernel::dispatch;
 /// Each of several files that were joined may start with one.
 const MARK: &[u8] = Charset::UTF_8.mark();
 
-/// A batch ends after so many values or bytes of tape, while they are still in the cache.
-const MOST_VALUES: usize = 64;
+/// A batch ends after so many values or bytes of tape, while they are still in the cache. Its
+/// array then takes under 1 KB, past which glibc's allocator costs short records a tenth more.
+const MOST_VALUES: usize = 60;
 const MOST_TAPE: usize = 16 << 10;
 /// Past this much tape, a value is first checked to its end. An endless one then takes no more.
 const UNCHECKED_TAPE: usize = 1 << 20;
