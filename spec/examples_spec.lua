@@ -91,7 +91,8 @@ describe("examples/settings.lua", function()
     check.same('{\r\n\t"a": 1.50, // note\r\n\t"c": 1e999\r\n}', file:read("*a"))
     file:close()
     os.remove(path)
-    assert_holds(succeeds(run("settings")), '"tabs": 2, // in spaces\n "font": {\n "size": 13\n }\n },')
+    assert_holds(succeeds(run("settings")),
+      '"tabs": 2, // in spaces\n "font": {\n "size": 13\n }\n },')
   end)
 end)
 

@@ -25,7 +25,8 @@ describe("json.raw", function()
     check.same("[" .. text .. ",12]", json.encode({ raw, json.raw(12) }, { escape = "html" }))
     check.same('{"k":' .. text .. "}", qs.buffer.new():putjson({ k = raw }, { sort = true }):get())
     check.same("[" .. text .. "]", json.set("[0]", "[1]", raw))
-    check.same(rep("[", 5000) .. rep("]", 5000), tostring(json.raw(rep("[", 5000) .. rep("]", 5000))))
+    check.same(rep("[", 5000) .. rep("]", 5000),
+      tostring(json.raw(rep("[", 5000) .. rep("]", 5000))))
   end)
 
   it("equals another of the same text", function()
@@ -35,7 +36,9 @@ describe("json.raw", function()
   end)
 
   it("raises for anything but one value", function()
-    for _, text in ipairs { "", " ", "1 2", "1,", "[1,]", "{", "NaN", "/**/1", "\239\187\1911", "1\0" } do
+    for _, text in ipairs {
+      "", " ", "1 2", "1,", "[1,]", "{", "NaN", "/**/1", "\239\187\1911", "1\0",
+    } do
       check.raises("bad argument #1 to 'raw' (line 1, column ", json.raw, text)
     end
     check.raises("(line 1, column 2: invalid UTF-8", json.raw, '"\255"')
@@ -51,7 +54,7 @@ describe("the option exact", function()
       "0.10000000000000001", "3.14159265358979323846", "9007199254740993.0", "1" .. rep("0", 400),
     } do
       assert(json.decode(text, EXACT) == json.raw(text), text)
-      assert(json.get("[" .. text .. "]", "[1]", { exact = true, bigint = "float" }) == json.raw(text))
+      assert(json.get(text, "", { exact = true, bigint = "float" }) == json.raw(text))
     end
     for _, text in ipairs {
       "0", "-0", "0.1", "1.50", "1e2", "0e999", "5e-324", "0.30000000000000004", "9007199254740992",
@@ -64,7 +67,8 @@ describe("the option exact", function()
   end)
 
   it("changes no number's value", function()
-    local random, DIGITS = new_random(5), { "0", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "9" }
+    local random = new_random(5)
+    local DIGITS = { "0", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "9" }
     for _ = 1, host.scaled(20000) do
       local text = random:one_in(4) and host.string.format("%.17g", random:float(-80, 80))
         or random:pick { "", "-" }

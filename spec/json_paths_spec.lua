@@ -23,15 +23,18 @@ describe("a path", function()
     check.returns({ 7 }, json.get, text, [=[["a"]._1[2]['b c']["\0101\u{e9}"]]=])
     check.returns({ 8 }, json.get, text, 'a._1[2]["b c"][""]')
     check.returns({ 9 }, json.get, text, '["1"]')
-    for _, path in ipairs { "[1]", "a._1[3]", "a._1.x", "a._1[1].x", "a._1[" .. rep("9", 30) .. "]" } do
+    for _, path in ipairs {
+      "[1]", "a._1[3]", "a._1.x", "a._1[1].x", "a._1[" .. rep("9", 30) .. "]",
+    } do
       check.returns(list(nil), json.get, text, path)
     end
   end)
 
   it("raises if it is malformed, whatever the text", function()
     for path, position in pairs {
-      [".a"] = 1, ["a."] = 2, ["a..b"] = 2, ["a.[1]"] = 2, ["a[0]"] = 2, ["a[01]"] = 2, ["a[-1]"] = 2,
-      ["a[1"] = 2, ["a[1]b"] = 5, ["a[]"] = 2, ["a[b]"] = 2, ['a["b]'] = 2, ['["\\q"]'] = 1, ["1"] = 1,
+      [".a"] = 1, ["a."] = 2, ["a..b"] = 2, ["a.[1]"] = 2, ["a[0]"] = 2, ["a[01]"] = 2,
+      ["a[1"] = 2, ["a[1]b"] = 5, ["a[]"] = 2, ["a[b]"] = 2, ['a["b]'] = 2, ['["\\q"]'] = 1,
+      ["a[-1]"] = 2, ["1"] = 1,
       ["a-b"] = 2, ["a b"] = 2, ["é"] = 1, ["a[1.5]"] = 2, ["a[...]"] = 2, ['["a"...]'] = 1,
     } do
       local problem = "(malformed path '" .. path .. "' at position " .. position .. ": "
@@ -49,7 +52,8 @@ describe("a path", function()
 
   it("in a message of encode leads get to that place", function()
     local random = new_random(7)
-    local KEYS = { 1, 2, 10, -3, 1.5, "a", "end", "\0001", "é\n", '"]', rep("é", 100), rep("k", 100) }
+    local KEYS = { 1, 2, 10, -3, 1.5, "a", "end", "\0001", "é\n", '"]', rep("é", 100),
+      rep("k", 100) }
     for _ = 1, host.scaled(300) do
       local root = {}
       local holder, key = root, random:pick(KEYS)
@@ -141,7 +145,8 @@ describe("json.get and the option only", function()
     check.same('[null,{"a":2},null,{}]', picked('[1,{"a":2,"b":3},4,{"b":5},6]', "[*].a"))
     check.same("{}", picked('{"a":{"b":1},"a":2}', "a.b"))
     check.same("5", picked("5", "a"))
-    check.same({ [100000] = 0 }, json.decode("[" .. rep("0,", 100000) .. "1]", { only = { "[100000]" } }))
+    check.same({ [100000] = 0 },
+      json.decode("[" .. rep("0,", 100000) .. "1]", { only = { "[100000]" } }))
   end)
 
   it("go to any depth, and take many paths", function()

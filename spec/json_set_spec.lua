@@ -8,7 +8,8 @@ local new_random = require "spec.support.random"
 local qs = require "quickstring"
 local list = require("spec.support.values").list
 
-local find, gmatch, rep, sub = host.string.find, host.string.gmatch, host.string.rep, host.string.sub
+local find, gmatch, rep, sub = host.string.find, host.string.gmatch, host.string.rep,
+  host.string.sub
 
 local COMMENTS = { comments = true }
 
@@ -54,7 +55,8 @@ local function spots_of(node, keys, depth, spots)
     end
   end
   if not has_key then
-    spots[#spots + 1] = { after = items[1] and items[#items].node.last or node.first, before = node.last }
+    local after = items[1] and items[#items].node.last or node.first
+    spots[#spots + 1] = { after = after, before = node.last }
   end
   return spots
 end
@@ -79,7 +81,7 @@ local function check_bytes(text, result, spots, written)
     end
   end
   local ending = sub(text, spots[#spots].before)
-  assert(sub(result, -#ending) == ending, "the text after the spots has changed")
+  assert(sub(result, #result - #ending + 1) == ending, "the text after the spots has changed")
   local replaced = table.concat(pieces) .. sub(text, from)
   if written then
     assert(is_added and is_subsequence(replaced, result) or replaced == result, "bytes are lost")
@@ -93,22 +95,24 @@ describe("json.set", function()
   it("makes the change, and no other", function()
     local random, counts = new_random(3), { refused = 0, removed = 0, set = 0 }
     for _ = 1, host.scaled(4000) do
-      local options = { comments = random:one_in(2), sort = true }
+      local options = { comments = random:one_in(2) }
       local text, root = documents.random(random, options.comments)
       local keys = documents.random_keys(random, root)
-      local written = (#keys == 0 or random:one_in(2)) and random:pick { "7", '"new"', '{"b":[]}' } or nil
+      local written = (#keys == 0 or random:one_in(2)) and random:pick { "7", '"new"', '{"b":[]}' }
+        or nil
       local value, path = written and json.decode(written), documents.path(keys)
-      local is_possible, expected =
-        changed(json.decode(text, { comments = options.comments }), keys, 1, value)
+      local is_possible, expected = changed(json.decode(text, options), keys, 1, value)
       local result, problem = json.set(text, path, value, options)
       local is_right, mistake = pcall(function()
         if not is_possible then return assert(not result and find(problem, ": the path ")) end
-        assert(model.same(expected, json.decode(assert(result, problem), { comments = options.comments })))
+        assert(model.same(expected, json.decode(assert(result, problem), options)))
         local spots = #keys > 0 and spots_of(root, keys, 1, {})
           or { { node = root, after = root.first - 1, before = root.last + 1 } }
-        if spots[1] and spots[#spots].before <= #text then check_bytes(text, result, spots, written) end
+        if spots[1] then check_bytes(text, result, spots, written) end
       end)
-      if not is_right then check.fail(tostring(mistake), list(text, path, value), expected, result) end
+      if not is_right then
+        check.fail(tostring(mistake), list(text, path, value), expected, result)
+      end
       local kind = not result and "refused" or written and "set" or "removed"
       counts[kind] = counts[kind] + 1
     end
@@ -133,9 +137,12 @@ describe("json.set", function()
 
   it("removes an item with its comma and its line", function()
     for path, results in pairs {
-      a = { '{ "b": 2, "c": 3 }', '{\n  "b": 2,\n  "c": 3\n}', '{\n  // one\n  "b": 2, // two\n  "c": 3,\n}' },
-      b = { '{ "a": 1, "c": 3 }', '{\n  "a": 1,\n  "c": 3\n}', '{\n  "a": 1, // one\n  // two\n  "c": 3,\n}' },
-      c = { '{ "a": 1, "b": 2 }', '{\n  "a": 1,\n  "b": 2\n}', '{\n  "a": 1, // one\n  "b": 2, // two\n}' },
+      a = { '{ "b": 2, "c": 3 }', '{\n  "b": 2,\n  "c": 3\n}',
+        '{\n  // one\n  "b": 2, // two\n  "c": 3,\n}' },
+      b = { '{ "a": 1, "c": 3 }', '{\n  "a": 1,\n  "c": 3\n}',
+        '{\n  "a": 1, // one\n  // two\n  "c": 3,\n}' },
+      c = { '{ "a": 1, "b": 2 }', '{\n  "a": 1,\n  "b": 2\n}',
+        '{\n  "a": 1, // one\n  "b": 2, // two\n}' },
     } do
       gives(results[1], '{ "a": 1, "b": 2, "c": 3 }', path, nil)
       gives(results[2], '{\n  "a": 1,\n  "b": 2,\n  "c": 3\n}', path, nil)
@@ -185,6 +192,7 @@ describe("json.set", function()
     check.raises("bad argument #3 to 'set' (value expected)", json.set, "{}", "a")
     check.raises("bad argument #2 to 'set' (the whole value cannot", json.set, "{}", "", nil)
     check.raises("bad argument #2 to 'set' (invalid UTF-8", json.set, "{}", '["\255"]', 1)
-    check.raises("bad argument #4 to 'set' (unknown option 'at')", json.set, "{}", "a", 1, { at = "" })
+    check.raises("bad argument #4 to 'set' (unknown option 'at')", json.set, "{}", "a", 1,
+      { at = "" })
   end)
 end)

@@ -56,7 +56,8 @@ end
 describe("the option at", function()
   it("gives the values at a path, of each value in a row", function()
     gives({ "1", "[2]", "false", '"a"' }, '[1, [2], false] 5 {"b":1} "s"\n["a"]', { at = "[*]" })
-    gives({ "1", "2" }, '{"n":0,"data":{"items":[{"id":1},{},{"id":2}]}}', { at = "data.items[*].id" })
+    gives({ "1", "2" }, '{"n":0,"data":{"items":[{"id":1},{},{"id":2}]}}',
+      { at = "data.items[*].id" })
     gives({ "1", "2", "null" }, '{"a":1,"a":2,"b":null}', { at = "*", dropnull = true })
     gives({ '{"a":1}', "{}" }, '[{"a":1,"b":2},{"b":1e999}]', { at = "[*]", only = { "a" } })
     gives({ "[1]", "2" }, "[1] 2", { at = "" })
@@ -65,12 +66,15 @@ describe("the option at", function()
 
   it("gives the records before a fault, but no number that may be cut", function()
     local AT = { at = "[*]" }
-    gives({ "1", { error = "line 1, column 6: expected ',' or ']', but the text ends" } }, "[1,23", AT)
-    gives({ "1", { error = "line 1, column 4: a trailing comma before ']': set the option 'comments'" } },
-      "[1,]", AT)
+    gives({ "1", { error = "line 1, column 6: expected ',' or ']', but the text ends" } }, "[1,23",
+      AT)
+    local COMMA = "a trailing comma before ']': set the option 'comments'"
+    gives({ "1", { error = "line 1, column 4: " .. COMMA } }, "[1,]", AT)
     gives({ { error = "line 1, column 5: expected white space, found 'f'" } }, "truefalse", AT)
-    gives({ { error = "line 2, column 2: a string is never closed" } }, '{"a":\n "' .. rep("é", 999), AT)
-    gives({ "[1]", { error = "line 1, column 7: nested more than 2 deep: raise the option 'maxdepth'" } },
+    gives({ { error = "line 2, column 2: a string is never closed" } },
+      '{"a":\n "' .. rep("é", 999), AT)
+    local DEEP = "nested more than 2 deep: raise the option 'maxdepth'"
+    gives({ "[1]", { error = "line 1, column 7: " .. DEEP } },
       "[[1],[[2]]]", { at = "[*]", maxdepth = 2 })
   end)
 
@@ -93,7 +97,8 @@ describe("the option at", function()
       check.same(expected, events(text, options), "records", text, options)
       check.same(expected, events(random_chunks(random, text), options), "in chunks", text, options)
       text = random:damage(text, DAMAGE) .. " " .. text
-      options.maxrecord, options.invalid = random:pick { 30, 1000000 }, random:one_in(3) and "replace"
+      options.maxrecord, options.invalid =
+        random:pick { 30, 1000000 }, random:one_in(3) and "replace"
       options.only = random:one_in(3) and { "a", "[*].b" }
       check.same(events(text, options), events(random_chunks(random, text), options), text, options)
     end
@@ -111,7 +116,8 @@ describe("the option at", function()
   it("holds nothing that it passes over", function()
     for _, parts in ipairs {
       { '{"b":[', '{"c":[1,"2"]},', '0],"a":1}' }, { '{"b":"', "é\\n\\ud83d\\ude00", '","a":1}' },
-      { '{"', "a\\u0061", '":0,"a":1}' }, { '{"b":1.', "12", 'e5,"a":1}' }, { "{", " \n", '"a":1}' },
+      { '{"', "a\\u0061", '":0,"a":1}' }, { '{"b":1.', "12", 'e5,"a":1}' },
+      { "{", " \n", '"a":1}' },
       { "/*", "**\n", '*/{"a":1}' }, { '{"a"//', "é", "\n:1}" },
     } do
       local source, growth = long_source(parts[1], parts[2], parts[3])
@@ -133,7 +139,8 @@ describe("the option onerror", function()
     }, '\239\187\1911\n{"a":1\r\n{}\n \n[] 2\n"é\226\130\nfalse\r\n"cut', ON)
     gives({ "1", '"\239\191\189"' }, '// c\n1 /* d */\n"\255"',
       { onerror = true, comments = true, invalid = "replace" })
-    gives({ { "line 1, column 1: expected a value, found U+00E9", "é" }, "2" }, "\255\254\233\0\n\0002\0", ON)
+    gives({ { "line 1, column 1: expected a value, found U+00E9", "é" }, "2" },
+      "\255\254\233\0\n\0002\0", ON)
     check.raises("option 'onerror' must be a function", json.records, "", { onerror = true })
   end)
 
@@ -144,10 +151,12 @@ describe("the option onerror", function()
   end)
 
   it("gets the start of a line that is too long, whose rest is not held", function()
-    gives({ "12345", { "line 2, column 1: " .. LONG, "12345" }, { "line 3, column 1: " .. LONG, "[1,2," }, "7" },
+    gives({ "12345", { "line 2, column 1: " .. LONG, "12345" },
+      { "line 3, column 1: " .. LONG, "[1,2," }, "7" },
       "12345\r\n123456\n[1,2,3,4,5,6]\n7", { onerror = true, maxrecord = 5 })
     local source, growth = long_source("[", "1,", "1]\n2")
-    check.same({ { "line 1, column 1: " .. LONG, "[1," }, "2" }, events(source, { onerror = true, maxrecord = 3 }))
+    check.same({ { "line 1, column 1: " .. LONG, "[1," }, "2" },
+      events(source, { onerror = true, maxrecord = 3 }))
     assert(growth.most < 1000)
   end)
 
@@ -160,11 +169,12 @@ describe("the option onerror", function()
         line = random:one_in(4) and gsub(random:damage(line, DAMAGE), "\n", "") or line
         local value, problem = json.decode(line, { exact = true })
         lines[number] = line
+        local place = gsub(problem or "", "^line 1(, column %d+).*", "line " .. number .. "%1")
         expected[#expected + 1] = not problem and json.encode(value, { sort = true })
-          or line ~= "" and { gsub(problem, "^line 1(, column %d+).*", "line " .. number .. "%1"), line }
-          or nil
+          or line ~= "" and { place, line } or nil
       end
-      local text, options = table.concat(lines, random:pick { "\n", "\r\n" }), { onerror = true, exact = true }
+      local text, options = table.concat(lines, random:pick { "\n", "\r\n" }),
+        { onerror = true, exact = true }
       local seen = events(text, options)
       check.same(seen, events(random_chunks(random, text), options), "in chunks", text)
       for _, event in ipairs(seen) do

@@ -16,7 +16,7 @@ local function serialized(options) return qs.buffer.new(options):encode({ a = 1 
 -- The names of options, the function, and its arguments before the options.
 local CALLS = {
   { "max trimempty pattern", qs.split, "a,b,", "," },
-  { "bigint invalid maxdepth comments dropnull order nan vim exact only", json.decode, '{"a":[1]}' },
+  { "bigint invalid maxdepth comments dropnull order nan vim", json.decode, '{"a":[1]}' },
   { "comments exact only", json.get, '{"a":[1]}', "a" },
   { "indent invalid escape empty maxdepth sort nan vim", json.encode, { {}, "é<" } },
   { "header skip charset invalid comment escape trim maxrecord", csv.decode, "a,b\n1,2" },

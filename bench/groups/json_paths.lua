@@ -35,6 +35,7 @@ local function large() return { s = replies(600 * text.KB, 1) } end
 local function log(size, count)
   return { s = { table.concat(replies(size or 200, count or 3000), "\n") .. "\n" } }
 end
+local function events() return { s = { requests.log() } } end
 local function array() return { s = { json().encode(regions()) } } end
 
 local ONLY = { "id", "user.name", "items[1].code" }
@@ -53,12 +54,14 @@ local function decoded(written) return json().decode(written) end
 
 local rows = {}
 
+local function add(row) rows[#rows + 1] = row end
+
 for _, case in ipairs {
   { "200", "200 B", small, "user.name", ".user.name", "/user/name" },
   { "2k", "2 KB", medium, "user.name", ".user.name", "/user/name" },
   { "600k", "600 KB", large, "items[9000].name", ".items[9000].name", "/items/8999/name" },
 } do
-  rows[#rows + 1] = {
+  add {
     id = "get-" .. case[1], title = "`json.get` of one value from " .. case[2], inputs = case[3],
     ours = ("qs_json.get(s, %q)"):format(case[4]),
     rivals = {
@@ -67,8 +70,6 @@ for _, case in ipairs {
     },
   }
 end
-
-local function add(row) rows[#rows + 1] = row end
 
 add {
   id = "get-most", title = "`json.get` of nearly all of 2 KB", inputs = medium,
@@ -81,14 +82,17 @@ for _, case in ipairs { { "2k", "2 KB", medium, 3 }, { "200", "200 B", small } }
     id = "only-" .. case[1], title = "`json.decode` with `only`, three paths in " .. case[2],
     inputs = with_options(case[3], { only = ONLY }),
     ours = "local v = qs_json.decode(s, options) return { " .. THREE .. " }",
-    rivals = { { "cjson", "local v = cjson.decode(s) return { " .. THREE .. " }", target = case[4] } },
+    rivals = {
+      { "cjson", "local v = cjson.decode(s) return { " .. THREE .. " }", target = case[4] },
+    },
   }
 end
 
 local FIELDS = "id, name, code = " .. THREE
 local OF_EVENT = "id, name, code = v.user.id, v.path, v.ms"
 local function each(loop) return "local id, name, code " .. loop .. " return { id, name, code }" end
-local BY_LINE = each("for line in qs.lines(s) do local v = cjson.decode(line) " .. FIELDS .. " end")
+local DECODE_LINES = "for line in qs.lines(s) do local v = cjson.decode(line) "
+local BY_LINE = each(DECODE_LINES .. FIELDS .. " end")
 local BY_RECORD = each("for v in qs_json.records(s, options) do " .. FIELDS .. " end")
 
 add {
@@ -98,14 +102,15 @@ add {
 }
 add {
   id = "only-long-lines", title = "`json.records` with `only`, three paths in 1,000 lines of 1 KB",
-  inputs = with_options(function() return log(text.KB, 1000) end, { only = ONLY }), ours = BY_RECORD,
+  inputs = with_options(function() return log(text.KB, 1000) end, { only = ONLY }),
+  ours = BY_RECORD,
   rivals = { { "cjson", BY_LINE, target = 3 } },
 }
 add {
   id = "only-events", title = "`json.records` with `only`, three paths in 3,000 events of 125 B",
-  inputs = with_options(function() return { s = { requests.log() } } end, { only = { "path", "ms", "user.id" } }),
+  inputs = with_options(events, { only = { "path", "ms", "user.id" } }),
   ours = each("for v in qs_json.records(s, options) do " .. OF_EVENT .. " end"),
-  rivals = { { "cjson", each("for line in qs.lines(s) do local v = cjson.decode(line) " .. OF_EVENT .. " end"), target = 3 } },
+  rivals = { { "cjson", each(DECODE_LINES .. OF_EVENT .. " end"), target = 3 } },
 }
 add {
   id = "only-all", title = "`json.decode` with `only`, every member of 5,000 records",
@@ -114,13 +119,16 @@ add {
 }
 add {
   id = "onerror", title = "`json.records` with `onerror`, 3,000 lines of 200 B",
-  inputs = with_options(log, { onerror = error }), ours = BY_RECORD, rivals = { { "cjson", BY_LINE } },
+  inputs = with_options(log, { onerror = error }), ours = BY_RECORD,
+  rivals = { { "cjson", BY_LINE } },
 }
 add {
   id = "at", title = "`json.records` with `at`, an array of 5,000 records",
   inputs = with_options(array, { at = "[*]" }),
   ours = "local last for v in qs_json.records(s, options) do last = v end return last",
-  rivals = { { "cjson", "local last for _, v in ipairs(cjson.decode(s)) do last = v end return last" } },
+  rivals = {
+    { "cjson", "local last for _, v in ipairs(cjson.decode(s)) do last = v end return last" },
+  },
 }
 add {
   id = "exact", title = "`json.decode` with `exact`, 10,000 floats of 17 digits",
@@ -131,17 +139,16 @@ add {
   rivals = { { "cjson", "cjson.decode(s)" }, { "our `decode`", "qs_json.decode(s)" } },
 }
 
+local ROUND_TRIP = "local v = cjson.decode(s) v.%s = %s return cjson.encode(v)"
 for _, case in ipairs {
-  { "set", "of one value", "user.admin", "true", 6 }, { "set-new", "of a new member", "user.role", "'guest'" },
+  { "set", "of one value", "user.admin", "true", 6 },
+  { "set-new", "of a new member", "user.role", "'guest'" },
   { "set-nil", "removing a member", "user.admin", "nil" },
 } do
   add {
     id = case[1], title = "`json.set` " .. case[2] .. " in 2 KB", inputs = medium, decode = decoded,
     ours = ("qs_json.set(s, %q, %s)"):format(case[3], case[4]),
-    rivals = { {
-      "cjson", ("local v = cjson.decode(s) v.%s = %s return cjson.encode(v)"):format(case[3], case[4]),
-      target = case[5],
-    } },
+    rivals = { { "cjson", ROUND_TRIP:format(case[3], case[4]), target = case[5] } },
   }
 end
 
@@ -153,14 +160,17 @@ add {
 
 race.rows(rows)
 
-local OBJECT, LINES = "'{' .. s .. '\"a\":{}}'", "local n = 0 for _ in qs_json.records(%s) do n = n + 1 end"
+local OBJECT = "'{' .. s .. '\"a\":{}}'"
+local LINES = "local n = 0 for _ in qs_json.records(%s) do n = n + 1 end"
 for _, case in ipairs {
   { "get", "`json.get`", '"b":[1,"x"],', "qs_json.get(" .. OBJECT .. ", 'a')" },
-  { "set", "`json.set` of every copy of a key", '"a":{},', "qs_json.set(" .. OBJECT .. ", 'a.b', 1)" },
+  { "set", "`json.set` of every copy of a key", '"a":{},',
+    "qs_json.set(" .. OBJECT .. ", 'a.b', 1)" },
   { "remove", "`json.set` removing them", '"a":{}, ', "qs_json.set(" .. OBJECT .. ", 'a', nil)" },
   { "path", "`json.set` of a long path", ".a", "qs_json.set('{}', 'a' .. s, 1)" },
   { "raw", "`json.raw`", '"b":[1,"x"],', "qs_json.raw(" .. OBJECT .. ")" },
-  { "exact", "`exact`", '"b":0.10000000000000001,', "qs_json.decode(" .. OBJECT .. ", { exact = true })" },
+  { "exact", "`exact`", '"b":0.10000000000000001,',
+    "qs_json.decode(" .. OBJECT .. ", { exact = true })" },
   { "at", "`at`", '"b":[1,"x"],', LINES:format(OBJECT .. ", { at = '*[2]' }") .. " return n" },
   { "onerror", "`onerror` with every line bad", '{"cut":[1,\n',
     LINES:format("s, { onerror = type }") .. " return n" },
@@ -171,8 +181,10 @@ end
 add {
   id = "growth-only", title = "`only` with a path for each key, 100 KB", measure = growth.measure,
   inputs = function(bytes)
-    local keys = text.list(math.floor((bytes or 100 * text.KB) / 20), function(i) return "member" .. i end)
-    return { s = { '{"' .. table.concat(keys, '":true,"') .. '":true}' }, options = { { only = keys } } }
+    local count = math.floor((bytes or 100 * text.KB) / 20)
+    local keys = text.list(count, function(i) return "member" .. i end)
+    local object = '{"' .. table.concat(keys, '":true,"') .. '":true}'
+    return { s = { object }, options = { { only = keys } } }
   end,
   ours = "qs_json.decode(s, options)",
 }

@@ -16,8 +16,8 @@
 ---to gather first, which is 0 when it is time to `read`. Or `nil` and a message.
 ---@field read fun(state: any, text: string, context: any, second: any): any[]?, any, ...string?
 ---Gives some values, the next state and, once the text has no more whole ones, its unread end. The
----next text starts with that. Or `nil` and a message. If it has passed a bad line, it gives no values,
----and adds a message and the line for the context's `onerror`.
+---next text starts with that. Or `nil` and a message. If it has passed a bad line, it gives no
+---values, and adds a message and the line for the context's `onerror`.
 ---@field separators? fun(chunk: string): integer Counts them, to tell lines from other chunks.
 
 ---@class quickstring.sources.Builtins

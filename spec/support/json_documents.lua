@@ -13,11 +13,13 @@ documents.EVERY_ITEM, documents.EVERY_MEMBER = { "[*]" }, { ".*" }
 
 local KEYS = { "a", "a", "b", "id", "odd key", "", "é", "*", '"\\', "\n1", "10", ("long"):rep(20) }
 local SCALARS = {
-  "null", "true", "false", "0", "-12", "1.5", "-2E+3", '""', '"text"', '"]},\\"//"', '"\\ud83d\\ude00"',
+  "null", "true", "false", "0", "-12", "1.5", "-2E+3", '""', '"text"', '"]},\\"//"',
+  '"\\ud83d\\ude00"',
   '"' .. ("é\\n\\u20ac"):rep(150) .. '"', "1." .. ("25"):rep(600) .. "e-1",
 }
 local BLANKS = { "", "", "", " ", "\n", "\n  ", "\r\n\t" }
-local COMMENTS = { "/*#%d*/", " /* #%d \n" .. ("*,"):rep(600) .. " */ ", "//#%d\n", " // #%d ]\r\n  " }
+local COMMENTS = { "/*#%d*/", " /* #%d \n" .. ("*,"):rep(600) .. " */ ", "//#%d\n",
+  " // #%d ]\r\n  " }
 
 local function spelled(random, key)
   return random:one_in(3) and '"' .. gsub(gsub(key, "[%c -~]", function(character)

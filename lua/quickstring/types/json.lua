@@ -68,7 +68,7 @@ function json.get(text, path, options) end
 ---@nodiscard
 function json.set(text, path, value, options) end
 
----Returns a value that `encode` writes as exactly this text. It raises unless that is one JSON value.
+---Returns a value that `encode` writes as exactly this text. It raises unless that is one value.
 ---@param text quickstring.Text
 ---@return quickstring.json.Raw
 ---@nodiscard

@@ -1,7 +1,7 @@
 //! The steps of `records`, which lua/quickstring/sources.lua describes.
 //!
-//! Between steps a stream is a Lua string, so a step that fails changes nothing. With the option `at`,
-//! the string goes on with that path's block, and then with what its walk keeps on the tape.
+//! Between steps a stream is a Lua string, so a step that fails changes nothing. With the option
+//! `at`, the string goes on with that path's block, and then with what its walk keeps on the tape.
 
 use bytemuck::{bytes_of, checked};
 

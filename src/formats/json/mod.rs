@@ -1,5 +1,6 @@
-//! JSON. `read` checks a text and lays its values on a tape, all or those at some `paths`. `records`
-//! does so for text that comes in pieces, `edit` changes one value, and `write` spells single values.
+//! JSON. `read` checks a text and lays its values on a tape, all or those at some `paths`.
+//! `records` does so for text that comes in pieces, `edit` changes one value, and `write` spells
+//! single values.
 
 pub mod edit;
 pub mod paths;

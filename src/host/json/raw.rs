@@ -46,8 +46,8 @@ pub fn push_raw<'a>(_: Args<'a>, stack: &mut Stack<'a>, text: &[u8]) {
 /// The running function has the upvalues, and there are two free slots.
 #[cold]
 pub(super) unsafe fn push(state: State, text: &[u8]) {
-    // SAFETY: the caller's promise. The block has the text's length, and no finalizer can reach bytes
-    // that are borrowed. The place holds a table or nil.
+    // SAFETY: the caller's promise. The block has the text's length, and no finalizer can reach
+    // bytes that are borrowed. The place holds a table or nil.
     unsafe {
         let block = sys::new_block(state, text.len()).cast::<u8>();
         block.as_ptr().copy_from_nonoverlapping(text.as_ptr(), text.len());
@@ -62,8 +62,8 @@ pub(super) unsafe fn push(state: State, text: &[u8]) {
 /// The running function has the upvalues, and there are two free slots.
 pub(super) unsafe fn text_of(value: Value<'_>) -> Option<&[u8]> {
     let Value { state, index, .. } = value;
-    // SAFETY: the caller's promise. Only `push` gives a userdata this metatable, after it has filled
-    // it. The slot keeps it alive, and Lua never moves it.
+    // SAFETY: the caller's promise. Only `push` gives a userdata this metatable, after it has
+    // filled it. The slot keeps it alive, and Lua never moves it.
     unsafe {
         if value.tag() != sys::LUA_TUSERDATA || sys::lua_getmetatable(state, index) == 0 {
             return None;

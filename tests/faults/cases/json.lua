@@ -15,6 +15,7 @@ local DEEP = ('{"a":['):rep(18) .. ("1,"):rep(200) .. "1" .. ("]}"):rep(18)
 
 -- Its block does not fit on the C stack.
 local LONG_PATH = ("b."):rep(40) .. "c"
+local ONLY = { only = { "a[2]", "text", LONG_PATH } }
 
 local function in_two(text)
   local chunks = { text:sub(10), text:sub(1, 9) }
@@ -63,8 +64,7 @@ case("json.get",
   function(_, x) return json.get(sample(x), "escaped") end,
   function(_, x) return json.get(sample(x) .. "]", "a") end,
   function(_, x) return json.encode(json.get('["\255",' .. sample(x) .. "]", "[2]", LENIENT)) end,
-  function(_, x) return json.encode(json.decode(sample(x), { only = { "a[2]", "text", LONG_PATH } }),
-    SORTED) end)
+  function(_, x) return json.encode(json.decode(sample(x), ONLY), SORTED) end)
 bad_case("json.get", "malformed path", function(_, x) return (json.get(sample(x), "a..b")) end)
 case("json.set",
   function(_, x) return json.set(sample(x), "a[5].new", { x.text }, SORTED) end,

@@ -86,6 +86,8 @@ impl<'i, 's> Inserter<'i, 's> {
         let member = if last.start < last.value { last.value } else { spot.member };
         let colon = colon_before(&self.text[..member], has_own_line);
         let margin = Margin(self.layout.margin_at(last.start), 0);
+        // With no comma to follow, the space after a colon decides.
+        let spacing = if spot.items > 1 { &self.text[..last.start] } else { colon };
         let has_trailing_comma = self.layout.comma_after(last.end).is_some();
         if !has_trailing_comma {
             self.out.keep_to(last.end);
@@ -94,7 +96,7 @@ impl<'i, 's> Inserter<'i, 's> {
         self.out.keep_to(last.end + after.len());
         if has_own_line {
             self.new_line(margin);
-        } else if if spot.items > 1 { &self.text[..last.start] } else { colon }.ends_with(b" ") {
+        } else if spacing.ends_with(b" ") {
             self.out.put(b" ");
         }
         self.put_item(spot, colon, margin, has_own_line);

@@ -33,7 +33,8 @@ impl<'t> Layout<'t> {
         if is_crlf { b"\r\n" } else { b"\n" }
     }
 
-    /// One level of indentation: what the first line that is further in adds. Comments do not count.
+    /// One level of indentation: what the first line that is further in adds. Comments do not
+    /// count.
     pub fn indent(&self) -> Option<&'t [u8]> {
         let (text, start) = (self.cursor.text, self.next_token(0));
         let outermost = Self::new(self.cursor).margin_at(start).len();

@@ -1,8 +1,9 @@
 //! Some paths as a trie, in one block of bytes. A hash table finds a node's child by its key, so a
 //! key costs the same however many paths there are.
 //!
-//! With wildcards, several nodes may match one value. The block also has room for the lists of them,
-//! and for the levels of a walk. Neither outgrows the number of nodes, as a node has one depth.
+//! With wildcards, several nodes may match one value. The block also has room for the lists of
+//! them, and for the levels of a walk. Neither outgrows the number of nodes, as a node has one
+//! depth.
 
 use std::mem;
 
@@ -138,7 +139,8 @@ pub struct Paths<'p> {
     nodes: &'p mut [Node],
     buckets: &'p mut [NodeId],
     names: &'p mut [u8],
-    /// The nodes that match each value from the outermost to the present one. The first is the root.
+    /// The nodes that match each value from the outermost to the present one. The first is the
+    /// root.
     matches: &'p mut [NodeId],
     pub levels: &'p mut [Level],
 }

@@ -225,7 +225,8 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    /// Most tokens have no blank before them. Asking this first saves 2% of `decode`'s instructions.
+    /// Most tokens have no blank before them. Asking this first saves 2% of `decode`'s
+    /// instructions.
     #[inline(always)]
     fn is_at(&self, byte: u8) -> bool {
         self.text.get(self.at) == Some(&byte)

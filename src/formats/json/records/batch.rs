@@ -170,8 +170,8 @@ impl<'t, 'p> Batch<'t, 'p> {
         outcome.map(drop)
     }
 
-    /// At the offset. Its text is what a record or a comment may take up, with one more byte to show
-    /// its end.
+    /// At the offset. Its text is what a record or a comment may take up, with one more byte to
+    /// show its end.
     fn cursor(&self) -> Cursor<'t> {
         let (window, is_whole) = self.window();
         Cursor::new(window, is_whole, self.stream.options).moved_to(self.start())

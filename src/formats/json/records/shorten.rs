@@ -7,8 +7,8 @@ use crate::utf8::lenient::floor_boundary;
 /// More than the longest escape or word.
 const SHORT: usize = 32;
 
-/// A start, and the end of the token, that together stand for a token that is unfinished but right so
-/// far. A string stays longer than `least`. None if the token is short.
+/// A start, and the end of the token, that together stand for a token that is unfinished but right
+/// so far. A string stays longer than `least`. None if the token is short.
 pub fn shortened(token: &[u8], least: usize, options: Options) -> Option<(&[u8], &[u8])> {
     let least = least.saturating_add(SHORT);
     let last = |count: usize| &token[token.len() - count..];

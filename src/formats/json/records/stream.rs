@@ -107,7 +107,8 @@ impl Stream {
         }
     }
 
-    /// Drops the text that has been read. The next text starts with the two parts that this returns.
+    /// Drops the text that has been read. The next text starts with the two parts that this
+    /// returns.
     pub fn drop_read<'t>(&mut self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
         let (read, unread) = text.split_at(self.offset as usize);
         (self.origin, self.offset) = (self.origin.after(read), 0);
