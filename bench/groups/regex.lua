@@ -28,11 +28,11 @@ local function compiled(source, subjects)
   end
 end
 
--- `RE` in the call stands for the rival's regex.
+-- `RE` in the call stands for the rival's regex. The JIT comes first, as the main rival.
 local function rivals(call, target, jit_target)
   return {
-    { "PCRE2", (call:gsub("RE", "theirs")), target = target },
     { "PCRE2's JIT", (call:gsub("RE", "jitted")), target = jit_target },
+    { "PCRE2", (call:gsub("RE", "theirs")), target = target },
   }
 end
 
@@ -175,6 +175,7 @@ local function replacing(id, title, inputs, replacement, jit_target)
   }
 end
 
+-- For one match, PCRE2 is quicker without its JIT, so that is the main rival.
 local function compiling(id, title, source, subjects, target)
   return {
     id = id, title = "compile and match once, " .. title,
@@ -281,7 +282,7 @@ table.insert(rows, 5, {
   summarise = function(figures)
     local product, count = 1, 0
     for _, f in ipairs(figures) do
-      if f.label == "PCRE2's JIT" and f.kind == "rival" and f.id:find("^regex/groups%-") then
+      if f.label == "PCRE2's JIT" and f.theirs and f.id:find("^regex/groups%-") then
         product, count = product * f.value, count + 1
       end
     end
