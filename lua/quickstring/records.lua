@@ -5,7 +5,7 @@ local open_natives = require("quickstring.native").internal.open
 
 ---@type quickstring.sources.Builtins
 local builtins = {
-  concat = table.concat, error = error, pcall = pcall, type = type,
+  error = error, pcall = pcall, type = type,
   file_type = package.loaded.io and package.loaded.io.type,
 }
 

@@ -20,7 +20,6 @@
 ---@field separators? fun(chunk: string): integer Counts them, to tell lines from other chunks.
 
 ---@class quickstring.sources.Builtins
----@field concat fun(parts: string[], separator?: string, first?: integer): string
 ---@field error fun(message: any, level: integer)
 ---@field file_type? fun(value: any): string?
 ---@field pcall fun(f: function, ...): boolean, ...
@@ -43,10 +42,10 @@ local RUN_TOGETHER = "the source gives lines without their ends: set the option 
 ---@return fun(source: any, options: any): function?, any
 return function(steps, native, builtins)
   local start, take, read, separators = steps.records, steps.take, steps.read, steps.separators
-  local byte, count, sub, is_file_iterator =
-    native.byte, native.count, native.sub, native.is_file_iterator
-  local concat, error, file_type, pcall, type =
-    builtins.concat, builtins.error, builtins.file_type, builtins.pcall, builtins.type
+  local byte, count, join, sub, is_file_iterator =
+    native.byte, native.count, native.join, native.sub, native.is_file_iterator
+  local error, file_type, pcall, type =
+    builtins.error, builtins.file_type, builtins.pcall, builtins.type
 
   ---@param text string
   ---@param is_copied? boolean
@@ -130,7 +129,7 @@ return function(steps, native, builtins)
       if verdict == "lines" then
         return nil, RUN_TOGETHER
       elseif pending[2] then
-        pending = { concat(pending) }
+        pending = { join(pending) }
       end
       return pending[1] or "", has_ended
     end
@@ -152,7 +151,7 @@ return function(steps, native, builtins)
         while wanted > 0 and not is_last do
           if loose >= LOOSE_PIECES then
             local first = #pieces - loose + 1
-            pieces[first], loose = concat(pieces, "", first), 0
+            pieces[first], loose = join(pieces, first), 0
             for index = #pieces, first + 1, -1 do pieces[index] = nil end
           end
           local bytes, has_ended = gather(wanted)
@@ -170,7 +169,7 @@ return function(steps, native, builtins)
           gather(0)
         end
         if not text then
-          text, pieces, loose = pieces[2] and concat(pieces) or pieces[1] or "", {}, 0
+          text, pieces, loose = pieces[2] and join(pieces) or pieces[1] or "", {}, 0
         end
         local values, after, unread = read(state, text --[[@as string]], context, second)
         if not values then

@@ -25,9 +25,10 @@ impl Place {
         matches!(self, Self::InQuotes | Self::AfterEscape)
     }
 
-    /// Moves through more of the text, and tells whether a quoted field has closed on the way.
+    /// Moves through more of the text, and tells whether it passed a quote that closes a field or
+    /// follows a backslash.
     pub fn advance(&mut self, syntax: Syntax, text: &[u8]) -> bool {
-        let (mut at, mut has_closed) = (0, false);
+        let (mut at, mut has_passed) = (0, false);
         dispatch!(|kernel| {
             while *self != Self::Outside {
                 at = match *self {
@@ -36,11 +37,14 @@ impl Place {
                     _ => at,
                 };
                 let Some(&byte) = text.get(at) else { break };
-                has_closed |= *self == Self::AfterQuote && byte != b'"';
+                has_passed |= match byte {
+                    b'"' => text[..at].ends_with(b"\\"),
+                    _ => *self == Self::AfterQuote,
+                };
                 (*self, at) = (self.after(syntax, byte), at + 1);
             }
         });
-        has_closed
+        has_passed
     }
 
     #[inline(always)]

@@ -63,7 +63,7 @@ impl CsvReader {
         let room = max_record.saturating_add(1).saturating_sub(self.followed);
         let piece = &piece[..piece.len().min(room)];
         self.followed += piece.len();
-        if self.place.advance(self.settings.syntax, piece) || may_hold_escape(piece) {
+        if self.place.advance(self.settings.syntax, piece) || piece.ends_with(b"\\") {
             self.open_quote_line = 0;
         }
         let is_in_quotes = self.place.is_in_quotes();
