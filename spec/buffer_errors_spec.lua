@@ -37,6 +37,7 @@ for name, module in pairs {
       local metatable = debug.getmetatable(buffer)
       local functions = {
         metatable.__len, metatable.__tostring, buffer.encode, buffer.decode, buffer.unpack,
+        buffer.putcsv,
       }
       for method in pairs(buffer_model.arguments) do functions[#functions + 1] = buffer[method] end
       for _, f in ipairs(functions) do
@@ -99,6 +100,22 @@ for name, module in pairs {
             buffer:put("kept")
           else
             refuses(stock.match(result, "%(.*%)$") or result, method, ...)
+          end
+        end, values.spread(call, 2))
+      end
+    end)
+
+    it("takes odd arguments as find and sub do", function()
+      host.interpret()
+      local function find(text, init) return stock.find("kept", text, init, true) end
+      local function sub(i, j) return stock.sub("kept", i, j) end
+      for method, call in pairs { find = { find, "p", 2 }, sub = { sub, 2, 3 } } do
+        samples.vary(samples.anything, function(a, b)
+          local expected = values.list(pcall(call[1], a, b))
+          if expected[1] then
+            check.returns(expected, pcall, buffer[method], buffer, a, b)
+          else
+            refuses(stock.match(expected[2], "%(.*%)$"), method, a, b)
           end
         end, values.spread(call, 2))
       end

@@ -10,7 +10,8 @@ local SHARED_METHODS = {
   "put", "put", "put", "put", "put", "put", "putf", "putf", "get", "get", "skip", "skip", "set",
   "reset", "free", "tostring",
 }
-local ALL_METHODS = samples.concat(SHARED_METHODS, { "putchar", "putsub", "putsub", "pack" })
+local ALL_METHODS = samples.concat(SHARED_METHODS,
+  { "putchar", "putsub", "putsub", "pack", "find", "find", "sub", "sub" })
 
 local function call(buffer, method, ...)
   local results = list(buffer[method](buffer, ...))
@@ -114,6 +115,37 @@ for name, module in pairs {
       end
       assert(table.concat(taken) .. buffer:get() == text)
       assert(buffer:put(text, text):putf("%s", "!"):get() == text .. text .. "!")
+    end)
+
+    it("finds and cuts as the host does, at every position", function()
+      host.interpret()
+      for _, content in ipairs { "", "a", "ab.a\0b", stock.rep("ab", 40) .. "%" } do
+        local buffer = new():put("ab%", content):skip(3)
+        for i = -#content - 2, #content + 2 do
+          for _, text in ipairs { "", "a", "ab", ".", "\0b", "b%", content, content .. "a" } do
+            check.returns(list(stock.find(content, text, i, true)), buffer.find, buffer, text, i)
+          end
+          for j = -3, 3 do check.returns({ stock.sub(content, i, j) }, buffer.sub, buffer, i, j) end
+        end
+        assert.are.equal(content, buffer:get())
+      end
+    end)
+
+    it("finds the end of each frame, wherever the pieces end", function()
+      local random, frames, taken = new_random(95), {}, {}
+      for i = 1, 400 do frames[i] = random:join({ "a", "\r\nb", "\r" }, random:length()) .. "." end
+      local text, buffer, at, init = table.concat(frames, "\r\n\r\n"), new(), 1, 1
+      while at <= #text do
+        local size = random:int(1, 7)
+        local first, last = buffer:putsub(text, at, at + size - 1):find("\r\n\r\n", init)
+        while first do
+          taken[#taken + 1] = buffer:sub(1, first - 1)
+          first, last = buffer:skip(last):find("\r\n\r\n")
+        end
+        at, init = at + size, math.max(#buffer - 2, 1)
+      end
+      taken[#taken + 1] = buffer:get()
+      check.same(frames, taken)
     end)
 
     it("takes hundreds of arguments", function()

@@ -179,6 +179,14 @@ describe("a buffer in a hot loop agrees with its oracle on", function()
     end)
   end
 
+  for _, calls in ipairs {
+    "put(s, n):skip(i % 300):find('.', n % 9)", "reset():put(s):putchar(65):sub(n % 9, -2)",
+  } do
+    it(calls, function()
+      compare_loops("subject:" .. calls, buffer_model.new(), quickstring.buffer.new())
+    end)
+  end
+
   it("its length, and a new buffer each turn", function()
     local total = 0
     for i = 1, TURNS do

@@ -106,7 +106,9 @@ local function read_while_a_finalizer_replaces(module)
     for _ = 1, 30 do
       assert(is_whole(buffer:tostring()) and is_whole(tostring(buffer)))
       assert(is_whole(buffer .. "") and is_whole(string.sub(1.5 .. buffer, 4)))
-      assert(is_whole(new():put(buffer):get()))
+      assert(is_whole(new():put(buffer):get()) and not buffer:find(1.5))
+      local rest = buffer:sub(2)
+      assert(is_whole(string.sub(rest, 1, 1) .. rest))
     end
   end)
   print "ok"

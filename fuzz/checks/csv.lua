@@ -1,5 +1,6 @@
 -- The first three bytes pick the options and the chunks. The judge is a model in plain Lua.
 
+local buffer = require "quickstring.buffer"
 local csv = require "quickstring.csv"
 local model = require "spec.support.csv_model"
 
@@ -22,6 +23,20 @@ local function same(a, b)
   return true
 end
 
+-- `columns` leaves out fields, and changes nothing else.
+local function check_columns(text, options, records, second, choice)
+  local columns = { choice % 5 + 1, choice % 3 + 1, choice % 41 + 1 }
+  if options.header then
+    if not (records and second[1]) then return end
+    for i, number in ipairs(columns) do columns[i] = second[number % #second + 1] end
+  end
+  options.columns = columns
+  local picked, problem = csv.decode(text, options)
+  options.columns = nil
+  local expected = records and model.pick(records, columns, options.header) or second
+  assert(same(expected, picked or problem), "the columns change the outcome")
+end
+
 return function(bytes)
   local flags, length, choice = (bytes .. "\0\0\0"):byte(1, 3)
   local text = bytes:sub(4):rep(flags >= 224 and 9 or 1)
@@ -32,6 +47,7 @@ return function(bytes)
   for name, value in pairs(extras or {}) do options[name] = value end
 
   local records, problem = csv.decode(text, options)
+  check_columns(text, options, records, problem, choice)
   local chunks = model.chunks(text, function() return length % 40 + 1 end)
   options.lines = false
   local streamed, raised = model.drain(csv.records(chunks, options))
@@ -41,6 +57,11 @@ return function(bytes)
   local written = csv.encode(streamed, { sep = sep, formulas = true })
   assert(same(streamed, csv.decode(written, { sep = sep == " " and sep or nil })),
     "decode does not undo encode")
+  local appended, exact = buffer.new(), { sep = sep or ",", quote = true }
+  for _, record in ipairs(streamed) do appended:putcsv(record, { sep = sep, formulas = true }) end
+  -- Zero bytes may look like UTF-16, unless the whole text is quoted against that.
+  assert(appended:find("\0") or same(streamed, csv.decode(appended:get(), exact)),
+    "decode does not undo putcsv")
   if extras or maxrecord or not sep then return end
 
   -- The model knows no marks, and has no doubts.

@@ -374,6 +374,13 @@ function Buffer:putsub(s, i, j) end
 ---@return quickstring.Buffer self
 function Buffer:putjson(value, options) end
 
+---Appends one record as `csv.encode` writes it, with no header, mark or `sep=` line; or nothing if
+---it raises. A character that `charset` lacks raises an error.
+---@param record table
+---@param options? quickstring.csv.WriteOptions
+---@return quickstring.Buffer self
+function Buffer:putcsv(record, options) end
+
 ---Appends what `pack` returns.
 ---@param format string
 ---@param ... quickstring.Text
@@ -416,6 +423,21 @@ function Buffer:decode() end
 ---@param n integer
 ---@return quickstring.Buffer self
 function Buffer:skip(n) end
+
+---Returns the start and end of the first literal occurrence from `init` on. It takes nothing out.
+---@param text quickstring.Text
+---@param init? integer
+---@return integer? start
+---@return integer? end
+---@nodiscard
+function Buffer:find(text, init) end
+
+---Returns what `sub` gives for the content. It takes nothing out.
+---@param i integer
+---@param j? integer
+---@return string
+---@nodiscard
+function Buffer:sub(i, j) end
 
 ---Returns the content and leaves it in the buffer.
 ---@return string

@@ -37,6 +37,14 @@ for method, f in pairs {
   Model[method] = function(self, ...) return self:put((f(...))) end
 end
 
+function Model:find(text, init)
+  return stock.find(self.content, text, init, true)
+end
+
+function Model:sub(...)
+  return stock.sub(self.content, ...)
+end
+
 function Model:skip(count)
   return self:set(stock.sub(self.content, math.floor(count) + 1))
 end
@@ -76,6 +84,10 @@ local function random_count(random)
   return random:pick { 0, random:int(0, 10), random:int(0, 100), random:int(0, 3000), 2.9 }
 end
 
+local function random_position(random)
+  return random:position(random:pick { 0, 10, 100, 3000 })
+end
+
 local function count_or_nil(random)
   return not random:one_in(9) and random_count(random) or nil
 end
@@ -102,6 +114,13 @@ buffer_model.arguments = {
   pack = function(random) return "!4<bi4s2", 1, random:int(-9, 9), random_text(random) end,
   set = random_text,
   get = function(random) return several(random, 3, count_or_nil) end,
+  find = function(random)
+    return random:pick { "", "1", 0, "ect><", random:bytes(1), random:bytes(2) },
+      not random:one_in(3) and random_position(random) or nil
+  end,
+  sub = function(random)
+    return random_position(random), random:one_in(2) and random_position(random) or nil
+  end,
   skip = random_count,
   reset = nothing,
   free = nothing,

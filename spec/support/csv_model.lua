@@ -31,6 +31,16 @@ function model.decode(text, sep, trim)
   return records
 end
 
+-- What the option `columns` leaves of whole records.
+function model.pick(records, columns, has_header)
+  local picked = {}
+  for i, record in ipairs(records) do
+    picked[i] = {}
+    for j, key in ipairs(columns) do picked[i][has_header and key or j] = record[key] end
+  end
+  return picked
+end
+
 -- A source that cuts the text into chunks of the lengths that `next_length` gives.
 function model.chunks(text, next_length)
   local at, has_ended = 1, false

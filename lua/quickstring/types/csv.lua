@@ -7,6 +7,7 @@ local csv = {}
 ---@class quickstring.csv.ReadOptions
 ---@field sep? string One byte. By default it is found among `,` `;` tab and `|`.
 ---@field header? boolean|string[] Key each record by the names in the header, or by these.
+---@field columns? string[]|integer[]|false Make only these: names with `header`, or else numbers.
 ---@field trim? boolean Drop white space around fields. With `false` it is text, even by a quote.
 ---@field maxrecord? number|false The most bytes in a record. The default is 64 MB.
 ---@field skip? integer|false Pass over so many lines first, and guess no title.

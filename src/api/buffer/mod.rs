@@ -25,6 +25,7 @@ pub const METHODS: &[Function] = &[
     function!(c"putchar", putchar),
     function!(c"putsub", putsub),
     function!(c"putjson", putjson),
+    function!(c"putcsv", putcsv),
     function!(c"pack", pack),
     function!(c"encode", serial::put_encoded),
     function!(c"set", set),
@@ -34,6 +35,8 @@ pub const METHODS: &[Function] = &[
     function!(c"unpack", read::unpack),
     function!(c"decode", serial::take_decoded),
     function!(c"skip", skip),
+    function!(c"find", read::find),
+    function!(c"sub", read::sub),
     function!(c"tostring", read::tostring),
 ];
 
@@ -102,6 +105,13 @@ pub fn putf<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 
 pub fn putjson<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     append_built(args, stack, |out, stack| super::json::write_json(args, SELF + 1, out, stack))
+}
+
+pub fn putcsv<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let starts_text = Buffer::argument(args, stack, SELF)?.is_empty();
+    append_built(args, stack, |out, stack| {
+        super::csv::write_record(args, SELF + 1, starts_text, out, stack)
+    })
 }
 
 pub fn pack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

@@ -1,9 +1,12 @@
 //! The methods that make values of a buffer's content.
 
 use super::{SELF, byte_count};
+use crate::api::string::bytes::sub_positions;
 use crate::api::string::pack::{push_unpacked, unpacked_len};
 use crate::error::{Error, Result};
-use crate::host::{Args, Buffer, Kind, Stack, Value};
+use crate::host::{Args, Buffer, Kind, Stack, Value, dialect, shield};
+use crate::span::{Span, start_offset};
+use crate::text;
 
 /// Takes as many bytes off the front as `measure` finds, and gives the count of the results that
 /// `push` makes of them. They stay in the buffer until it has, so that an error loses nothing.
@@ -35,7 +38,7 @@ fn take_first<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     buffer: Buffer<'a>,
-    measure: impl Fn(&[u8]) -> Result<usize> + Send,
+    measure: impl Fn(&[u8]) -> Result<usize> + Send + Copy,
     push: impl Fn(&[u8], &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
     args.with_builder(stack, |copy, stack| {
@@ -52,7 +55,7 @@ pub fn get<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     counts.clone().try_for_each(|count| count.map(drop))?;
     let lengths = counts.map(|count| count.ok().flatten().unwrap_or(usize::MAX));
     stack.reserve(indexes.len() + 2, "too many results")?;
-    if let Some(total) = buffer.push_pieces(stack, lengths.clone()) {
+    if let Some(total) = buffer.push_pieces(stack, 0, lengths.clone()) {
         buffer.skip(total);
         return Ok(indexes.len());
     }
@@ -74,10 +77,46 @@ pub fn unpack<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     take(args, stack, buffer, measure, |bytes, stack| push_unpacked(args, FORMAT, bytes, stack))
 }
 
+pub fn find<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let (buffer, needle) = (Buffer::argument(args, stack, SELF)?, args.string(SELF + 1)?);
+    let init = args.optional(SELF + 2, Args::position)?.unwrap_or(1);
+    let (len, mut from) = (buffer.len(), start_offset(init, buffer.len()));
+    if dialect().clamps_init {
+        from = from.min(len);
+    }
+    let search = |content: &[u8]| shield(|| text::find(content, needle, from));
+    let Some(start) = (if from <= len { buffer.inspect(search)? } else { None }) else {
+        stack.push_nil();
+        return Ok(1);
+    };
+    stack.push_size(start + 1);
+    stack.push_size(start + needle.len());
+    Ok(2)
+}
+
+pub fn sub<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let buffer = Buffer::argument(args, stack, SELF)?;
+    let (first, last) = sub_positions(args, SELF + 1)?;
+    push_between(args, stack, buffer, first, last)
+}
+
 pub fn tostring<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let buffer = Buffer::argument(args, stack, SELF)?;
-    if buffer.push_pieces(stack, [usize::MAX].into_iter()).is_none() {
-        args.push_built(stack, |copy, _| buffer.copy_to(copy))?;
+    push_between(args, stack, buffer, 1, -1)
+}
+
+#[inline(always)]
+fn push_between<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    buffer: Buffer<'a>,
+    first: i64,
+    last: i64,
+) -> Result<usize> {
+    let part = Span::between(first, last, buffer.len());
+    if buffer.push_pieces(stack, part.start, [part.len()].into_iter()).is_none() {
+        let locate = |content: &[u8]| Ok(Span::between(first, last, content.len()));
+        args.push_built(stack, |copy, _| buffer.copy_part(copy, locate))?;
     }
     Ok(1)
 }

@@ -1,5 +1,6 @@
 //! `quickstring.csv`. Its `records` is in Lua, over the [`STEPS`].
 
+mod columns;
 mod read;
 mod read_options;
 mod rows;
@@ -10,6 +11,8 @@ use super::options::Setting;
 use crate::error::{Error, Result};
 use crate::formats::csv::can_separate;
 use crate::host::{Function, function};
+
+pub use write::write_record;
 
 pub const FUNCTIONS: &[Function] =
     &[function!(c"decode", read::decode), function!(c"encode", write::encode)];
@@ -22,7 +25,6 @@ pub const STEPS: &[Function] = &[
     function!(c"separators", read::separators),
 ];
 
-const OPTIONS: usize = 2;
 const NAMES_NEED_HEADER: &str = "option 'names' needs the option 'header'";
 
 fn separator(setting: Setting) -> Result<u8> {
@@ -39,11 +41,16 @@ fn charset_label<'v>(setting: Setting<'v>) -> Result<Option<&'v [u8]>> {
 }
 
 /// Refuses options that do not go with `charset`, or without it.
-fn check_charset(has_charset: bool, replaces_invalid: bool, separator: u8) -> Result<()> {
+fn check_charset(
+    argument: usize,
+    has_charset: bool,
+    replaces_invalid: bool,
+    separator: u8,
+) -> Result<()> {
     let problem = match has_charset {
         true if !separator.is_ascii() => "option 'sep' must be ASCII with the option 'charset'",
         false if replaces_invalid => "option 'invalid' needs the option 'charset'",
         _ => return Ok(()),
     };
-    Err(Error::argument(OPTIONS, problem))
+    Err(Error::argument(argument, problem))
 }

@@ -2,13 +2,14 @@
 //!
 //! Between steps a reader is a Lua string, so a step that fails changes nothing.
 
-use bytemuck::{bytes_of, checked};
+use bytemuck::checked;
 
+use super::columns::Columns;
 use super::read_options::{StreamOptions, new_reader};
-use super::rows::{RowMaker, Stop, list_names};
+use super::rows::{RowMaker, Stop};
 use crate::api::transcode::with_decoded;
 use crate::error::{Error, Result};
-use crate::formats::csv::{CsvReader, Header, Record, count_separators};
+use crate::formats::csv::{CsvReader, Record, count_separators};
 use crate::host::{Args, Stack, shield};
 
 /// A step of `records` ends after so many records or bytes, while they are still in the cache.
@@ -34,9 +35,11 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             if let Stop::Fault(fault) = rows.push_records(args, stack, 0, |_, _| false)? {
                 return stack.push_failure(fault);
             }
-            let Some(columns) = columns else { return Ok(1) };
+            if columns.names.is_none() {
+                return Ok(1);
+            }
             let names = args.new_table(stack);
-            list_names(stack, rows.reader, columns, names)?;
+            columns.list_keys(stack, rows.reader, names)?;
             Ok(2)
         })
     })
@@ -46,20 +49,19 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 /// text is converted, and the names if they are asked for.
 pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let mut stream = StreamOptions::default();
-    let (reader, columns) = new_reader(args, stack, Some(&mut stream))?;
-    stack.push_string(bytes_of(&reader));
-    match columns {
-        Some(columns) => stack.push_value(columns.value()),
-        None => stack.push_nil(),
-    }
+    let (mut reader, columns) = new_reader(args, stack, Some(&mut stream))?;
+    stack.push_string(reader.saved());
+    columns.push_saved(args, stack)?;
     match stream.lines {
         Some(lines) => stack.push_boolean(lines),
         None => stack.push_nil(),
     }
     stack.push_boolean(!reader.transcoder.passes_bytes());
-    let Some(columns) = columns.filter(|_| stream.names) else { return Ok(4) };
+    if !stream.names {
+        return Ok(4);
+    }
     let names = args.new_table(stack);
-    list_names(stack, &reader, columns, names).map(|()| 5)
+    columns.list_keys(stack, &reader, names).map(|()| 5)
 }
 
 /// `(reader, bytes, is_last)`: returns their text, the next reader, the bytes to bring again, and
@@ -85,7 +87,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             Err(fault) => return stack.push_failure(fault),
         };
         text.push(stack);
-        stack.push_string(bytes_of(&reader));
+        stack.push_string(reader.saved());
         stack.push_part(whole, left_over);
         stack.push_size(wanted);
         Ok(4)
@@ -98,7 +100,8 @@ pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (mut reader, whole) = (saved_reader(args)?, args.anchored(2)?);
     let (text, offset) = (whole.bytes(), reader.offset());
     let unread = text.len().checked_sub(offset).ok_or(Error::Type(1, "reader"))?;
-    let columns = (reader.settings.header != Header::None).then(|| args.table(3)).transpose()?;
+    let saved = args.optional(3, Args::table)?;
+    let columns = saved.map_or(Columns::default(), |saved| Columns::restore(args, stack, saved));
     let (awaited_header, hid_first_column) = (reader.awaits_header(), reader.hides_first_column);
     args.with_builder(stack, |scratch, stack| {
         let (record, far, mut count) = (Record::default(), offset.saturating_add(STEP_BYTES), 0);
@@ -108,10 +111,15 @@ pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
                 count = made;
                 made == STEP_RECORDS || offset >= far
             })?;
-        if let Some((columns, names)) = columns.zip(args.get(4).table())
+        if let Some(saved) =
+            saved.filter(|_| rows.columns.picks.is_some() != columns.picks.is_some())
+        {
+            rows.columns.save(stack, saved)?;
+        }
+        if let Some(names) = args.get(4).table()
             && (awaited_header || hid_first_column != reader.hides_first_column)
         {
-            list_names(stack, &reader, columns, names)?;
+            columns.list_keys(stack, &reader, names)?;
         }
         let unread = match stop {
             Stop::Fault(fault) if count == 0 => return stack.push_failure(fault),
@@ -119,7 +127,7 @@ pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             Stop::Fault(_) | Stop::Enough => None,
             Stop::Drained => Some(shield(|| reader.drop_read(text))?),
         };
-        stack.push_string(bytes_of(&reader));
+        stack.push_string(reader.saved());
         match unread {
             Some(unread) => stack.push_part(whole, unread),
             None => stack.push_nil(),

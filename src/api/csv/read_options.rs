@@ -1,16 +1,23 @@
 //! The options of `decode` and `records`.
 
-use super::{NAMES_NEED_HEADER, OPTIONS, charset_label, check_charset, separator};
+use std::ffi::CStr;
+
+use super::columns::Columns;
+use super::{NAMES_NEED_HEADER, charset_label, check_charset, separator};
 use crate::api::charset;
 use crate::api::options::{self, Setting};
 use crate::error::{Error, Result};
 use crate::formats::charset::{Charset, Transcoder};
 use crate::formats::csv::{CommentPrefix, CsvReader, Header, Quotes, Settings};
-use crate::host::{Args, Kind, Stack, Table, Value};
+use crate::host::{Args, Kind, Stack, Table, Value, Walk, items};
 
+const OPTIONS: usize = 2;
 /// A guess at the charset rests on so many bytes.
 const GUESS_SAMPLE: usize = 64 << 10;
 const BAD_HEADER: &str = "option 'header' must be a boolean, or an array of different names";
+const BAD_NAMES: &str = "option 'columns' must be an array of names";
+const BAD_NUMBERS: &str =
+    "option 'columns' must be an array of numbers from 1 on, or of names with the option 'header'";
 
 /// The options that only `records` has.
 #[derive(Default)]
@@ -19,15 +26,15 @@ pub struct StreamOptions {
     pub names: bool,
 }
 
-/// Gives the reader that the options describe, and with `header` its columns.
+/// Gives the reader that the options describe, and its columns.
 #[inline(always)]
 pub fn new_reader<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     mut stream: Option<&mut StreamOptions>,
-) -> Result<(CsvReader, Option<Table<'a>>)> {
+) -> Result<(CsvReader, Columns<'a>)> {
     let (mut settings, mut transcoder, mut skip) = (Settings::default(), Transcoder::BYTES, 0);
-    let mut replaces_invalid = false;
+    let (mut replaces_invalid, mut picks_columns) = (false, false);
     options::read(args, stack, OPTIONS, |setting| {
         match (setting.name, &mut stream) {
             (b"lines", Some(stream)) => stream.lines = Some(setting.flag()?),
@@ -38,6 +45,7 @@ pub fn new_reader<'a>(
                 }
             }
             (b"invalid", _) => replaces_invalid = setting.replaces_invalid()?,
+            (b"columns", _) => picks_columns = !setting.is_off(),
             (b"skip", _) if setting.is_off() => {}
             (b"skip", _) => {
                 let count = setting.value.whole_number().and_then(|count| count.try_into().ok());
@@ -48,16 +56,34 @@ pub fn new_reader<'a>(
         }
         Ok(())
     })?;
-    check_charset(!transcoder.passes_bytes(), replaces_invalid, settings.syntax.separator)?;
+    check_charset(
+        OPTIONS,
+        !transcoder.passes_bytes(),
+        replaces_invalid,
+        settings.syntax.separator,
+    )?;
     if settings.header == Header::None && stream.is_some_and(|stream| stream.names) {
         return Err(Error::argument(OPTIONS, NAMES_NEED_HEADER));
     }
     // A charset that cannot be read at all would become one U+FFFD.
     transcoder.replaces_invalid = replaces_invalid && transcoder.charset != Charset::REPLACEMENT;
     let mut reader = CsvReader::new(settings, transcoder, skip);
-    let columns = (settings.header != Header::None).then(|| args.new_table(stack));
-    if let Some(columns) = columns.filter(|_| settings.header == Header::Given) {
-        reader.set_width(copy_names(args, stack, columns)?);
+    let mut columns = Columns::default();
+    if settings.header == Header::Given {
+        let (names, has_repeats) = copy_names(args, stack, c"header", BAD_HEADER)?;
+        if has_repeats {
+            return Err(Error::argument(OPTIONS, BAD_HEADER));
+        }
+        reader.set_width(names.raw_len());
+        columns.names = Some(names);
+    } else if settings.header == Header::InText {
+        columns.names = Some(args.new_table(stack));
+    }
+    if picks_columns {
+        columns.wanted = Some(match columns.names {
+            Some(_) => copy_names(args, stack, c"columns", BAD_NAMES)?.0,
+            None => copy_numbers(args, stack)?,
+        });
     }
     Ok((reader, columns))
 }
@@ -108,23 +134,46 @@ fn apply(setting: Setting, settings: &mut Settings) -> Result<()> {
     Ok(())
 }
 
-/// Fills the columns from the option `header`, and gives their number.
-fn copy_names<'a>(args: Args<'a>, stack: &mut Stack<'a>, columns: Table<'a>) -> Result<usize> {
-    let bad_header = Error::argument(OPTIONS, BAD_HEADER);
-    let given =
-        args.keep_field(stack, OPTIONS, c"header").and_then(Value::table).ok_or(bad_header)?;
-    let (seen, count) = (args.new_table(stack), args.walk(stack).extent(given));
+/// An option that is an array with some items, and their number.
+fn given_array<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    option: &CStr,
+) -> Option<(Table<'a>, usize)> {
+    let given = args.keep_field(stack, OPTIONS, option).and_then(Value::table)?;
+    Some((given, args.walk(stack).extent(given))).filter(|&(_, count)| count > 0)
+}
+
+/// Copies each name of an option once, and tells whether any came again.
+fn copy_names<'a>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    option: &CStr,
+    problem: &'static str,
+) -> Result<(Table<'a>, bool)> {
+    let bad = Error::argument(OPTIONS, problem);
+    let (given, count) = given_array(args, stack, option).ok_or(bad)?;
+    let (names, seen, mut copied) = (args.new_table(stack), args.new_table(stack), 0);
     args.with_builder(stack, |name, stack| {
-        (1..=count).try_for_each(|position| {
+        for index in 1..=count {
             name.clear();
             args.walk(stack)
-                .item(given, position, |_, value| name.extend(value.string().ok_or(bad_header)?))?;
-            if !seen.insert(stack, name.bytes()) {
-                return Err(bad_header);
+                .item(given, index, |_, value| name.extend(value.string().ok_or(bad)?))?;
+            if seen.insert(stack, name.bytes()) {
+                copied += 1;
+                stack.push_string(name.bytes());
+                names.set_raw(stack, copied)?;
             }
-            stack.push_string(name.bytes());
-            columns.set_raw(stack, position)
-        })
-    })?;
-    if count == 0 { Err(bad_header) } else { Ok(count) }
+        }
+        Ok((names, copied < count))
+    })
+}
+
+/// Copies the option `columns`, where there is no header.
+fn copy_numbers<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Table<'a>> {
+    let bad = Error::argument(OPTIONS, BAD_NUMBERS);
+    let (given, count) = given_array(args, stack, c"columns").ok_or(bad)?;
+    let is_position = |_: &mut Walk, number: Value| number.whole_number() >= Some(1);
+    let are_positions = (1..=count).all(|index| args.walk(stack).item(given, index, is_position));
+    if are_positions { items::keep_copy(args, stack, given, count) } else { Err(bad) }
 }

@@ -1,28 +1,9 @@
 //! Making Lua tables of records.
 
+use super::columns::{Columns, Pick};
 use crate::error::{Excerpt, Result};
 use crate::formats::csv::{Cause, CsvReader, Fault, Record};
-use crate::host::{Args, Array, Builder, Stack, Table, shield};
-
-/// Copies the names of the columns, which are those that are not `false`, to an array.
-pub fn list_names<'a>(
-    stack: &mut Stack<'a>,
-    reader: &CsvReader,
-    columns: Table<'a>,
-    names: Table<'a>,
-) -> Result<()> {
-    let mut count = 0;
-    for index in 1 + usize::from(reader.hides_first_column)..=columns.raw_len() {
-        columns.push_raw(stack, index);
-        if stack.top().is_true() {
-            count += 1;
-            names.set_raw(stack, count)?;
-        } else {
-            stack.pop();
-        }
-    }
-    Ok(())
-}
+use crate::host::{Args, Array, Builder, Stack, Table, Value, shield};
 
 pub enum Stop {
     Enough,
@@ -34,8 +15,7 @@ pub enum Stop {
 pub struct RowMaker<'a, 'j, 'b> {
     pub reader: &'j mut CsvReader,
     pub text: &'j [u8],
-    /// The name of each column, or `false`.
-    pub columns: Option<Table<'a>>,
+    pub columns: Columns<'a>,
     pub record: Record,
     pub scratch: &'j mut Builder<'b>,
 }
@@ -50,21 +30,16 @@ impl<'a> RowMaker<'a, '_, '_> {
         capacity: usize,
         mut is_enough: impl FnMut(usize, usize) -> bool,
     ) -> Result<Stop> {
-        let early = match self.columns {
-            Some(columns) if self.reader.awaits_header() => {
-                self.read_header(args, stack, columns)?
-            }
-            _ => None,
-        };
-        if let Some(stop) = early {
+        if let Some(stop) = self.settle_columns(args, stack)? {
             stack.push_table(0);
             return Ok(stop);
         }
+        let picks = self.columns.picks.and_then(Value::string);
         let mut records = stack.push_array(capacity);
         loop {
             if let Some(stop) = self.next()? {
                 return Ok(stop);
-            } else if let Some(cause) = self.append_to(&mut records)? {
+            } else if let Some(cause) = self.append_to(&mut records, picks)? {
                 return self.reject(cause);
             } else if is_enough(records.count(), self.reader.offset()) {
                 return Ok(Stop::Enough);
@@ -89,62 +64,96 @@ impl<'a> RowMaker<'a, '_, '_> {
         shield(|| Stop::Fault(reader.reject(text, record, cause)))
     }
 
-    /// Visits the record's values with their positions, until one is refused.
+    /// Visits those of the picked values that the record has, until one is refused.
     #[inline(always)]
     fn values(
         &mut self,
-        mut visit: impl FnMut(usize, &[u8]) -> Result<Option<Cause>>,
+        picks: impl Iterator<Item = Pick>,
+        mut visit: impl FnMut(Pick, &[u8]) -> Result<Option<Cause>>,
     ) -> Result<Option<Cause>> {
-        let (text, record, mut position) = (self.text, &mut self.record, 0);
+        let (text, record) = (self.text, &mut self.record);
         let syntax = record.syntax;
-        loop {
-            for field in record.batch() {
-                let mut value = field.span.of(text);
-                if field.needs_unescaping() {
-                    self.scratch.clear();
-                    self.scratch.write(value.len(), |out| syntax.unescape(value, out))?;
-                    value = self.scratch.bytes();
+        let (mut start, mut batch) = (record.batch_start(), record.batch());
+        for pick in picks {
+            let field = loop {
+                if let Some(field) = batch.get(pick.position.wrapping_sub(start)) {
+                    break field;
+                } else if !record.has_more() {
+                    return Ok(None);
                 }
-                position += 1;
-                if let Some(cause) = visit(position, value)? {
-                    return Ok(Some(cause));
-                }
+                shield(|| record.advance(text))?;
+                (start, batch) = (record.batch_start(), record.batch());
+            };
+            let mut value = field.span.of(text);
+            if field.needs_unescaping() {
+                self.scratch.clear();
+                self.scratch.write(value.len(), |out| syntax.unescape(value, out))?;
+                value = self.scratch.bytes();
             }
-            if !record.has_more() {
-                return Ok(None);
+            if let Some(cause) = visit(pick, value)? {
+                return Ok(Some(cause));
             }
-            shield(|| record.advance(text))?;
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn append_to(&mut self, records: &mut Array, picks: Option<&[u8]>) -> Result<Option<Cause>> {
+        let count = self.record.count;
+        match (self.columns.names, picks.map(Pick::list)) {
+            (None, None) => self.append_array(records, count, Pick::range(1, count)),
+            (None, Some(picks)) => self.append_array(records, picks.len(), picks),
+            (Some(names), None) => {
+                self.append_keyed(records, names, names.raw_len(), Pick::range(1, count))
+            }
+            (Some(names), Some(picks)) => {
+                let (size, nameless) = (picks.len(), Pick::range(names.raw_len() + 1, count));
+                self.append_keyed(records, names, size, picks.chain(nameless))
+            }
         }
     }
 
     #[inline(always)]
-    fn append_to(&mut self, records: &mut Array) -> Result<Option<Cause>> {
-        let count = self.record.count;
-        let Some(columns) = self.columns else {
-            return records.append_row(
-                (count, 0),
-                #[inline(always)]
-                |row| {
-                    self.values(
-                        #[inline(always)]
-                        |position, value| {
-                            row.set_item(position, value);
-                            Ok(None)
-                        },
-                    )
-                },
-            );
-        };
+    fn append_array(
+        &mut self,
+        records: &mut Array,
+        size: usize,
+        picks: impl Iterator<Item = Pick>,
+    ) -> Result<Option<Cause>> {
+        records.append_row(
+            (size.min(self.record.count), 0),
+            #[inline(always)]
+            |row| {
+                self.values(
+                    picks,
+                    #[inline(always)]
+                    |pick, value| {
+                        row.set_item(pick.index, value);
+                        Ok(None)
+                    },
+                )
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn append_keyed(
+        &mut self,
+        records: &mut Array,
+        names: Table,
+        size: usize,
+        picks: impl Iterator<Item = Pick>,
+    ) -> Result<Option<Cause>> {
         let mut hides_first = self.reader.hides_first_column;
-        let refusal = records.append_row((0, count.min(columns.raw_len())), |row| {
-            self.values(|position, value| {
+        let refusal = records.append_row((0, size.min(self.record.count)), |row| {
+            self.values(picks, |Pick { position, .. }, value| {
                 if hides_first && position == 1 {
                     hides_first = value.is_empty();
                     if hides_first {
                         return Ok(None);
                     }
                 }
-                let is_named = row.set_named(columns, position, value);
+                let is_named = row.set_named(names, position, value);
                 Ok((!is_named && !value.is_empty()).then_some(Cause::NoName(position)))
             })
         });
@@ -152,35 +161,54 @@ impl<'a> RowMaker<'a, '_, '_> {
         refusal
     }
 
+    /// Reads the header and finds the wanted columns, unless that is done, or tells why it cannot.
+    #[inline(always)]
+    fn settle_columns(&mut self, args: Args<'a>, stack: &mut Stack<'a>) -> Result<Option<Stop>> {
+        let header = self.columns.names.filter(|_| self.reader.awaits_header());
+        if let Some(names) = header
+            && let Some(stop) = self.read_header(args, stack, names)?
+        {
+            return Ok(Some(stop));
+        }
+        let (Some(wanted), None) = (self.columns.wanted, self.columns.picks) else {
+            return Ok(None);
+        };
+        match self.columns.pick(args, stack, wanted, self.scratch)? {
+            Some(cause) if header.is_some() => self.reject(cause).map(Some),
+            missing => Ok(missing.map(|cause| Stop::Fault(Fault { line: 1, cause }))),
+        }
+    }
+
     #[cold]
     fn read_header(
         &mut self,
         args: Args<'a>,
         stack: &mut Stack<'a>,
-        columns: Table<'a>,
+        names: Table<'a>,
     ) -> Result<Option<Stop>> {
         if let Some(stop) = self.next()? {
             return Ok(Some(stop));
         }
         let (seen, mut last_name, mut first_gap) = (args.new_table(stack), 0, usize::MAX);
         let mut lacks_first = false;
-        let repeated = self.values(|position, name| {
-            match name {
-                [] => stack.push_boolean(false),
-                _ if seen.insert(stack, name) => stack.push_string(name),
-                _ => return Ok(Some(Cause::RepeatedName(Excerpt::new(name)))),
-            }
-            match (name, position) {
-                ([], 1) => lacks_first = true,
-                ([], _) => first_gap = first_gap.min(position),
-                _ => last_name = position,
-            }
-            columns.set_raw(stack, position).map(|()| None)
-        })?;
+        let repeated =
+            self.values(Pick::range(1, self.record.count), |Pick { position, .. }, name| {
+                match name {
+                    [] => stack.push_boolean(false),
+                    _ if seen.insert(stack, name) => stack.push_string(name),
+                    _ => return Ok(Some(Cause::RepeatedName(Excerpt::new(name)))),
+                }
+                match (name, position) {
+                    ([], 1) => lacks_first = true,
+                    ([], _) => first_gap = first_gap.min(position),
+                    _ => last_name = position,
+                }
+                names.set_raw(stack, position).map(|()| None)
+            })?;
         // So pandas and R write the column of their row names.
         if lacks_first && first_gap > last_name {
             stack.push_string(b"");
-            columns.set_raw(stack, 1)?;
+            names.set_raw(stack, 1)?;
             self.reader.hides_first_column = true;
         }
         repeated.map(|cause| self.reject(cause)).transpose()

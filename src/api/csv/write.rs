@@ -1,6 +1,5 @@
-//! `encode`.
+//! `encode`, and the text of `b:putcsv`.
 
-use super::OPTIONS;
 use super::write_options::{BAD_HEADER, WriteOptions};
 use crate::api::charset;
 use crate::api::scalar::with_text;
@@ -13,17 +12,13 @@ use crate::host::{Args, Builder, Kind, Stack, Table, Value, Walk, shield};
 
 pub fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let records = args.table(1)?;
-    let options = WriteOptions::read(args, stack)?;
+    let options = WriteOptions::read(args, stack, 2)?;
     let WriteOptions { style, names, .. } = options;
     args.with_builder(stack, |out, stack| {
-        let (walk, mut writer) =
-            (&mut args.walk(stack), Writer { style, written: Written::default(), out });
+        let (walk, mut writer) = (&mut args.walk(stack), Writer::new(style, 1, out));
         if let Some(names) = names {
             args.guard_callbacks()?;
-            writer.array(walk, names, |_| Error::argument(OPTIONS, BAD_HEADER))?;
-            if !options.writes_names {
-                writer.out.clear();
-            }
+            writer.header(walk, names, options.writes_names)?;
         }
         let count = walk.extent(records);
         if count == 0 {
@@ -37,18 +32,74 @@ pub fn encode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             return push_text(args, stack, text, &options);
         }
         args.with_builder(stack, |mended, stack| {
-            mend(text, written, style, mended)?;
+            mend(text, written, style, &REMEDIES, mended)?;
             push_text(args, stack, mended.bytes(), &options)
         })
     })
 }
 
-/// Writes the text again, with the mildest remedy that makes it read back.
+/// Writes the record that is an argument into an empty builder, by the options after it. Only one
+/// that `starts_text` gets the quotes that guide the reader's guesses.
+pub fn write_record<'a>(
+    args: Args<'a>,
+    argument: usize,
+    starts_text: bool,
+    out: &mut Builder,
+    stack: &mut Stack<'a>,
+) -> Result<()> {
+    let record = args.table(argument)?;
+    let options = WriteOptions::read(args, stack, argument + 1)?;
+    let WriteOptions { style, names, .. } = options;
+    let (walk, mut writer) =
+        (&mut args.walk(stack), Writer { starts_text, ..Writer::new(style, argument, out) });
+    if let Some(names) = names {
+        args.guard_callbacks()?;
+        writer.header(walk, names, false)?;
+    }
+    writer.record(walk, record.value(), names, 1)?;
+    let (written, text) = (writer.written, out.bytes());
+    if starts_text && !shield(|| written.reads_back(text, style.separator))? {
+        let [quoting @ .., _names_separator] = REMEDIES;
+        rewrite(args, stack, out, |text, out| mend(text, written, style, &quoting, out))?;
+    }
+    if let Some(charset) = style.charset {
+        let convert = |text: &[u8], out: &mut Builder| {
+            let mut encoder = shield(|| Encoder::new(charset, text, options.replaces_invalid))?;
+            charset::append_encoded(&mut encoder, out)
+        };
+        if let Some(fault) = rewrite(args, stack, out, convert)? {
+            return Err(stack.error(Refused(fault)));
+        }
+    }
+    Ok(())
+}
+
+/// Replaces the text in a builder by what `write` makes of it.
+fn rewrite<'a, R>(
+    args: Args<'a>,
+    stack: &mut Stack<'a>,
+    out: &mut Builder,
+    write: impl FnOnce(&[u8], &mut Builder) -> Result<R>,
+) -> Result<R> {
+    args.with_builder(stack, |copy, _| {
+        copy.extend(out.bytes())?;
+        out.clear();
+        write(copy.bytes(), out)
+    })
+}
+
+/// Writes the text again, with the first of the remedies that makes it read back, or else the last.
 #[cold]
-fn mend(text: &[u8], written: Written, style: Style, out: &mut Builder) -> Result<()> {
+fn mend(
+    text: &[u8],
+    written: Written,
+    style: Style,
+    remedies: &[Remedy],
+    out: &mut Builder,
+) -> Result<()> {
     let Style { separator, newline, .. } = style;
     let room = shield(|| Remedy::room_for(text, separator))?;
-    for remedy in REMEDIES {
+    for remedy in remedies {
         out.clear();
         let is_mended = out.write(room, |out| {
             remedy.apply(text, separator, newline, out);
@@ -62,8 +113,12 @@ fn mend(text: &[u8], written: Written, style: Style, out: &mut Builder) -> Resul
 }
 
 #[derive(thiserror::Error, Debug)]
-#[error("line {0}: {1} (see the options 'charset' and 'invalid')")]
-struct UnwritableLine(u64, Unwritable);
+#[error("{0} (see the options 'charset' and 'invalid')")]
+struct Refused(Unwritable);
+
+#[derive(thiserror::Error, Debug)]
+#[error("line {0}: {1}")]
+struct RefusedLine(u64, Refused);
 
 fn push_text<'a>(
     args: Args<'a>,
@@ -84,7 +139,7 @@ fn push_text<'a>(
             if let Some(fault) = charset::append_encoded(&mut encoder, out)? {
                 let before = text.get(..encoder.offset()).unwrap_or_default();
                 let line = shield(|| count_line_ends(before))? + 1;
-                return stack.push_failure(UnwritableLine(line, fault));
+                return stack.push_failure(RefusedLine(line, Refused(fault)));
             }
         } else {
             out.extend(text)?;
@@ -96,11 +151,30 @@ fn push_text<'a>(
 
 struct Writer<'w, 'b> {
     style: Style,
+    /// The one that holds the records. The options follow it.
+    argument: usize,
+    /// Whether nothing comes before `out`.
+    starts_text: bool,
     written: Written,
     out: &'w mut Builder<'b>,
 }
 
-impl Writer<'_, '_> {
+impl<'w, 'b> Writer<'w, 'b> {
+    fn new(style: Style, argument: usize, out: &'w mut Builder<'b>) -> Self {
+        Self { style, argument, starts_text: true, written: Written::default(), out }
+    }
+
+    fn header(&mut self, walk: &mut Walk, names: Table, is_written: bool) -> Result<()> {
+        let bad_header = Error::argument(self.argument + 1, BAD_HEADER);
+        if is_written {
+            return self.array(walk, names, |_| bad_header).map(drop);
+        }
+        let count = walk.extent(names);
+        self.written.add_record(count);
+        let are_fields = (1..=count).all(|index| walk.item(names, index, |_, name| is_field(name)));
+        if are_fields { Ok(()) } else { Err(bad_header) }
+    }
+
     fn record(
         &mut self,
         walk: &mut Walk,
@@ -108,18 +182,20 @@ impl Writer<'_, '_> {
         names: Option<Table>,
         number: usize,
     ) -> Result<()> {
-        let record = record.table().ok_or(bad_record(number, "is not a table"))?;
+        let argument = self.argument;
+        let bad_record = |problem| Error::Argument(argument, Problem::BadRecord(number, problem));
+        let record = record.table().ok_or(bad_record("is not a table"))?;
         let Some(names) = names else {
-            let bad_field = |index| Error::Argument(1, Problem::BadField(number, index));
+            let bad_field = |index| Error::Argument(argument, Problem::BadField(number, index));
             if self.array(walk, record, bad_field)? == 0 {
-                let has_keys = bad_record(number, "has keys: set the option 'header'");
+                let has_keys = bad_record("has keys: set the option 'header'");
                 walk.pairs(record, |_, _, _| Err(has_keys))?;
             }
             return Ok(());
         };
         let start = self.out.bytes().len();
         if !self.columns::<true>(walk, record, names, number)?
-            && is_array(walk, record, names, number)?
+            && is_array(walk, record, names, bad_record)?
         {
             self.out.truncate(start);
             self.columns::<false>(walk, record, names, number)?;
@@ -155,7 +231,7 @@ impl Writer<'_, '_> {
                 let name = walk.item(names, index, |_, name| with_text(name, excerpt))?;
                 let by_position = Problem::BadField(number, index);
                 let problem = name.map_or(by_position, |name| Problem::BadColumn(number, name));
-                return Err(Error::Argument(1, problem));
+                return Err(Error::Argument(self.argument, problem));
             }
         }
         Ok(has_any)
@@ -191,7 +267,7 @@ impl Writer<'_, '_> {
     }
 
     fn text(&mut self, text: &[u8], is_string: bool, (index, count): (usize, usize)) -> Result<()> {
-        let (style, is_first) = (self.style, self.out.bytes().is_empty());
+        let (style, is_first) = (self.style, self.out.bytes().is_empty() && self.starts_text);
         self.written.may_have_dittos |= style.may_look_like_dittos(text);
         self.out.write(shield(|| room_for(text))?, |out| {
             if index > 1 {
@@ -203,25 +279,30 @@ impl Writer<'_, '_> {
     }
 }
 
-fn bad_record(number: usize, problem: &'static str) -> Error {
-    Error::Argument(1, Problem::BadRecord(number, problem))
+fn is_field(value: Value) -> bool {
+    matches!(value.kind(), Kind::String | Kind::Number | Kind::Boolean) || value.is_null_pointer()
 }
 
 /// Whether a record that has none of the names has its fields by position.
-fn is_array(walk: &mut Walk, record: Table, names: Table, number: usize) -> Result<bool> {
+fn is_array(
+    walk: &mut Walk,
+    record: Table,
+    names: Table,
+    bad_record: impl Fn(&'static str) -> Error,
+) -> Result<bool> {
     let (count, mut has_items) = (names.raw_len(), false);
     walk.pairs(record, |_, key, _| {
         let position = (key.kind() == Kind::Number).then(|| key.whole_number()).flatten();
         has_items |= position >= Some(1);
         match position > Some(count as i64) {
-            true => Err(bad_record(number, "has more fields than the header has names")),
+            true => Err(bad_record("has more fields than the header has names")),
             false => Ok(()),
         }
     })?;
     // A number in the header picks the item at that index, so which is meant is unclear.
     let is_number = |index| walk.item(names, index, |_, name| name.kind() == Kind::Number);
     if has_items && (1..=count).any(is_number) {
-        return Err(bad_record(number, "is an array, but the option 'header' holds numbers"));
+        return Err(bad_record("is an array, but the option 'header' holds numbers"));
     }
     Ok(has_items)
 }

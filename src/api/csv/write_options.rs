@@ -1,6 +1,6 @@
-//! The options of `encode`.
+//! The options of `encode` and `b:putcsv`.
 
-use super::{NAMES_NEED_HEADER, OPTIONS, charset_label, check_charset, separator};
+use super::{NAMES_NEED_HEADER, charset_label, check_charset, separator};
 use crate::api::{charset, options};
 use crate::error::{Error, Result};
 use crate::formats::charset::Charset;
@@ -18,10 +18,10 @@ pub struct WriteOptions<'a> {
 }
 
 impl<'a> WriteOptions<'a> {
-    pub fn read(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Self> {
+    pub fn read(args: Args<'a>, stack: &mut Stack<'a>, argument: usize) -> Result<Self> {
         let (mut style, mut replaces_invalid) = (Style::default(), false);
         let (mut wants_mark, mut wants_names) = (None, None);
-        options::read(args, stack, OPTIONS, |setting| {
+        options::read(args, stack, argument, |setting| {
             match setting.name {
                 b"sep" => style.separator = separator(setting)?,
                 b"header" => style.has_header = !setting.is_off(),
@@ -30,7 +30,7 @@ impl<'a> WriteOptions<'a> {
                 b"charset" => {
                     let label = charset_label(setting)?;
                     style.charset =
-                        label.map(|label| charset::named(label, OPTIONS)).transpose()?;
+                        label.map(|label| charset::named(label, argument)).transpose()?;
                 }
                 b"invalid" => replaces_invalid = setting.replaces_invalid()?,
                 b"bom" => wants_mark = Some(setting.flag()?),
@@ -45,8 +45,8 @@ impl<'a> WriteOptions<'a> {
             }
             Ok(())
         })?;
-        let refuse = |problem| Err(Error::argument(OPTIONS, problem));
-        check_charset(style.charset.is_some(), replaces_invalid, style.separator)?;
+        let refuse = |problem| Err(Error::argument(argument, problem));
+        check_charset(argument, style.charset.is_some(), replaces_invalid, style.separator)?;
         if style.charset == Some(Charset::REPLACEMENT) {
             return refuse(charset::DECLINED);
         } else if replaces_invalid && style.separator == b'?' {
@@ -55,12 +55,12 @@ impl<'a> WriteOptions<'a> {
             return refuse(NAMES_NEED_HEADER);
         }
         let wants_mark = wants_mark.unwrap_or(style.charset.is_some_and(Charset::is_utf16));
-        let mark = charset::mark(style.charset.unwrap_or(Charset::UTF_8), wants_mark, OPTIONS)?;
+        let mark = charset::mark(style.charset.unwrap_or(Charset::UTF_8), wants_mark, argument)?;
         let mut names = None;
         if style.has_header {
-            let given = args.keep_field(stack, OPTIONS, c"header").and_then(Value::table);
+            let given = args.keep_field(stack, argument, c"header").and_then(Value::table);
             let given = given.filter(|names| names.raw_len() > 0);
-            names = Some(given.ok_or(Error::argument(OPTIONS, BAD_HEADER))?);
+            names = Some(given.ok_or(Error::argument(argument, BAD_HEADER))?);
         }
         Ok(Self { style, names, writes_names: wants_names != Some(false), replaces_invalid, mark })
     }

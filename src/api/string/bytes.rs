@@ -6,11 +6,16 @@ use crate::kernel::{Sink, bulk};
 use crate::span::Span;
 use crate::text;
 
-/// What `sub` selects, given the string's length and the index of the first position.
+/// The two positions that `sub` takes, given the index of the first.
+#[inline(always)]
+pub fn sub_positions(args: Args, index: usize) -> Result<(i64, i64)> {
+    Ok((args.position(index)?, args.optional(index + 1, Args::position)?.unwrap_or(-1)))
+}
+
+/// What they select from a string of that length.
 #[inline(always)]
 pub fn sub_span(args: Args, index: usize, len: usize) -> Result<Span> {
-    let first = args.position(index)?;
-    Ok(Span::between(first, args.optional(index + 1, Args::position)?.unwrap_or(-1), len))
+    sub_positions(args, index).map(|(first, last)| Span::between(first, last, len))
 }
 
 #[inline(always)]

@@ -50,6 +50,8 @@ pub enum Cause {
     HeaderOrComment(u64),
     #[error("the header repeats the name '{0}'")]
     RepeatedName(Excerpt),
+    #[error("the header lacks the name '{0}' (see the option 'columns')")]
+    MissingName(Excerpt),
     #[error("field {0} has no name in the header")]
     NoName(usize),
     #[error("invalid {} (see the options 'charset' and 'invalid')", if .0.is_utf16() { "UTF-16" } else { .0.name() })]

@@ -78,6 +78,12 @@ impl Record {
         &self.batch[..BATCH.min(self.count - self.passed)]
     }
 
+    /// The position of the batch's first field, from 1 on.
+    #[inline(always)]
+    pub fn batch_start(&self) -> usize {
+        self.passed + 1
+    }
+
     #[inline(always)]
     pub fn has_more(&self) -> bool {
         self.passed + BATCH < self.count

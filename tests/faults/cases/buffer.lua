@@ -19,6 +19,8 @@ case("buffer:set",
 case("buffer:get",
   function(_, x) return x.buffer:get(#x.text - 1) end,
   function(_, x) return x.buffer:get(3, 5, nil) end)
+case("buffer:find", function(_, x) return x.buffer:find(2, 3) end)
+case("buffer:sub", function(_, x) return x.other:sub(2, -2) end)
 case("buffer:skip", function(_, x) return x.buffer:skip(5) end)
 case("buffer:reset", function(_, x) return x.buffer:reset() end)
 case("buffer:free", function(_, x) return x.buffer:free() end)

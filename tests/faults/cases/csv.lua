@@ -3,6 +3,8 @@ local core = require "quickstring.core"
 
 local NAMED = { header = true, trim = true }
 local GIVEN = { header = { "name", "text" }, charset = "auto", comment = "#" }
+local PICKING = { header = true, sep = ";", columns = { "text", "name", "text" } }
+local NUMBERED = { sep = ";", columns = { 1, 1 } }
 local REPLACING = { charset = "utf-8", invalid = "replace" }
 
 -- Few records, so that every allocation can be failed in turn.
@@ -38,9 +40,14 @@ case("csv.decode",
   function(q, x) return written(q.csv.decode(utf16("a,b\n") .. ("x\0"):rep(#x.text))) end,
   function(q, x) return written(q.csv.decode("\233," .. #x.text, GIVEN)) end,
   function(q, x) return written(q.csv.decode("\255," .. #x.text, REPLACING)) end,
+  function(q, x) return written(q.csv.decode(sample(x), PICKING)) end,
+  function(q, x) return written(q.csv.decode(sample(x), NUMBERED)) end,
+  function(q, x) return q.csv.decode(sample(x), { header = true, columns = { 7 } }) end,
   function(q, x) return q.csv.decode(sample(x) .. '"') end)
 case("csv.records",
   function(q, x) return drain(q, x, sample(x), NAMED) end,
+  function(q, x) return drain(q, x, in_two(sample(x)), PICKING) end,
+  function(q, x) return drain(q, x, sample(x), NUMBERED) end,
   function(q, x) return drain(q, x, ",name\n1,a\n", { header = true, names = true }) end,
   function(q, x) return drain(q, x, in_two("caf\233,cr\232me\n1,2\n"), GIVEN) end,
   function(q, x) return drain(q, x, in_two(utf16("a,b\n1,2\n"))) end)
@@ -53,3 +60,10 @@ case("csv.encode",
 bad_case("csv.encode", "field 'a'",
   function(q, x) return (q.csv.encode({ { x.text }, { a = {} } }, { header = { "a" } })) end)
 bad_case("csv.encode", "record 2", function(q, x) return (q.csv.encode({ { x.text }, { {} } })) end)
+case("buffer:putcsv",
+  function(_, x) return x.buffer:putcsv({ x.text, 1.5, true }) end,
+  function(_, x) return x.buffer:putcsv(x.lookup, { header = { "a", x.text } }) end,
+  function(q, x) return q.buffer.new():putcsv({ "a|" .. x.hex }, { charset = "utf-16" }) end)
+bad_case("buffer:putcsv", "field 2", function(_, x) return (x.buffer:putcsv { x.text, {} }) end)
+bad_case("buffer:putcsv", "has no U+00DF",
+  function(_, x) return (x.buffer:putcsv({ x.text }, { charset = "koi8-r" })) end)

@@ -37,8 +37,13 @@ impl<'a> Args<'a> {
     pub fn new_sized_table(self, stack: &mut Stack<'a>, items: usize, keys: usize) -> Table<'a> {
         // SAFETY: there is a free slot.
         stack.push_with(1, |state| unsafe { sys::new_table(state, items, keys) });
-        // SAFETY: a kept slot is never popped or replaced.
-        Table(unsafe { Value::new(self.state, stack.keep(self.count())) })
+        Table(self.keep_last(stack))
+    }
+
+    /// Keeps the value on top likewise.
+    pub fn keep_last(self, stack: &mut Stack<'a>) -> Value<'a> {
+        // SAFETY: neither a kept slot nor an argument is ever popped or replaced.
+        unsafe { Value::new(self.state, stack.keep(self.count())) }
     }
 
     /// Pushes a raw field of an argument, and keeps it likewise. None if the argument is no table,
