@@ -6,16 +6,21 @@ BENCH_PACKAGES := unicode-data iso-codes lua-penlight lua-lpeg lua-rex-pcre2 lua
 	lua-dkjson lua-markdown lua-check lua-luassert lua-cliargs lua-socket lua-cjson lua-mpack \
 	lua-ldoc lua-unit lua-cosmo lua-yaml lua-messagepack lua-inspect lua-uri uap-core publicsuffix \
 	ieee-data fortunes-ru fortunes-zh fortunes-cs lua-iconv
+# These are only unpacked, for their JSON and CSV files.
+BENCH_DOCUMENTS := node-mdn-data node-caniuse-db python3-wadllib python3-botocore \
+	python3-vega-datasets json-schema-test-suite
 BENCH_INPUTS := $(addprefix build/bench/inputs/,readmes.md regions.lua urls.txt ldoc.css ldoc.ltp)
 # A run of every row saves each host's figures in a file of its own.
 results_of = $(addprefix build/bench/results/,$(notdir $1))
 
 probe_of = build/bench/$(call version_of,$1)/probe.so
-bench_ready = bench-packages $(BENCH_INPUTS) $(call ready,$1) \
+bench_ready = bench-packages $(BENCH_INPUTS) build/bench/documents $(call ready,$1) \
 	$(foreach host,$1,$(call probe_of,$(host)))
 # Debian installs some portable Lua libraries for 5.1 alone.
+# RIVALS names a directory with more modules, such as 5.4/simdjson.so.
+rivals_of = $(if $(RIVALS),$(abspath $(RIVALS))/$(call version_of,$1)/?.so;)
 bench_paths = LUA_PATH='./?.lua;;/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua' \
-	LUA_CPATH='$(dir $(call probe_of,$1))?.so;;'
+	LUA_CPATH='$(dir $(call probe_of,$1))?.so;$(call rivals_of,$1);'
 
 list_targets = lua5.4 bench/targets.lua $(call results_of,$1) >build/bench/targets.txt && \
 	cat build/bench/targets.txt
@@ -47,6 +52,10 @@ bench-instructions: need-valgrind ## Count the instructions of the unchanged pro
 
 bench-packages:
 	@scripts/need lua5.4 $(BENCH_PACKAGES)
+
+build/bench/documents:
+	@rm -rf $@.part && mkdir -p $@.part && scripts/need --unpack $@.part $(BENCH_DOCUMENTS) && \
+		mv $@.part $@
 
 $(BENCH_INPUTS): | build/bench/inputs
 build/bench/inputs:

@@ -1,4 +1,5 @@
 -- Building a string from 1,000 parts, or taking one apart, with a new buffer or table each time.
+local growth = require "bench.harness.growth"
 local host = require "bench.harness.host"
 local race = require "bench.harness.race"
 local text = require "bench.harness.text"
@@ -62,7 +63,38 @@ local UNPACK_AT = [[
   local at, n, word = 1
   while at <= #s do n, word, at = qs.unpack("<I2s1", s, at) end return n, word]]
 
-return race.rows {
+-- Text arrives in pieces, and each paragraph is taken once its end is there.
+local FRAMES = [[
+  local b, init, frame = qs_buffer.new(), 1
+  for i = 1, #s do
+    local _, last = b:put(s[i]):find("\n\n", init)
+    while last do frame = b:get(last) _, last = b:find("\n\n") end
+    init = #b
+  end
+  return frame]]
+local STRING_FRAMES = [[
+  local held, init, frame = "", 1
+  for i = 1, #s do
+    held = held .. s[i]
+    local _, last = string.find(held, "\n\n", init, true)
+    while last do
+      frame, held = string.sub(held, 1, last), string.sub(held, last + 1)
+      _, last = string.find(held, "\n\n", 1, true)
+    end
+    init = #held
+  end
+  return frame]]
+
+local function pieces()
+  return { s = { text.matches(text.prose(), ("."):rep(64), PARTS) } }
+end
+
+local function peeking(subject)
+  return ("local b, last = %s for i = 1, 1000 do last = b:sub(i, i + 7) end return last")
+    :format(subject)
+end
+
+local rows = race.rows {
   {
     id = "word", title = "`put`, a word a call", inputs = words, calls = PARTS,
     ours = with_buffer("qs_buffer", PUT_WORD),
@@ -90,4 +122,22 @@ return race.rows {
     id = "unpack", title = "`b:unpack`, a record a call", inputs = packed_words, calls = PARTS,
     ours = UNPACK, rivals = { { "`unpack` at a position", UNPACK_AT } },
   },
+  {
+    id = "find", title = "`b:find`, paragraphs that come in pieces of 64 bytes", inputs = pieces,
+    calls = PARTS, ours = FRAMES, rivals = { { ".. and find", STRING_FRAMES } },
+  },
+  {
+    id = "sub", title = "`b:sub`, 8 bytes a call", inputs = text.column(text.slices, 64 * text.KB),
+    calls = 1000, ours = peeking("qs_buffer.new():putsub(s, 1, 1024)"),
+    rivals = { { "`sub` of a string", peeking("s") } },
+  },
 }
+
+rows[#rows + 1] = growth.row("find", "`b:find` and `b:sub` as one frame fills", "ab\r\n", [[
+  local b, found, last = qs_buffer.new()
+  for at = 1, #s, 16 do
+    found, last = b:putsub(s, at, at + 15):find("\r\n\r\n", -19), b:sub(-4)
+  end
+  return found, last]])
+
+return rows

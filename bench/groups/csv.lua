@@ -1,4 +1,5 @@
 -- Delimited text: the IEEE's register of vendors, which has quotes, and Unicode's, which has none.
+local growth = require "bench.harness.growth"
 local host = require "bench.harness.host"
 local probe = require "probe"
 local race = require "bench.harness.race"
@@ -16,6 +17,32 @@ local function widened()
     return table.concat({ ... }, ";")
   end))
 end
+
+local NAMES = text.list(20, function(i) return "column" .. i end)
+
+---Two tables of 20 named columns, from so many fields of a text in a row.
+---@param source fun(): string
+---@param width integer the fields that go to a record, of which the first 20 stay
+local function twenty_columns(source, width)
+  return function()
+    local csv, fields = require "quickstring.csv", {}
+    for record in csv.records(source()) do
+      for _, field in ipairs(record) do fields[#fields + 1] = field end
+    end
+    return text.list(2, function(part)
+      return csv.encode(text.list(500, function(i)
+        local before = (part * 500 + i - 500) * width
+        return { host.unpack(fields, before + 1, before + 20) }
+      end), { header = NAMES, formulas = true })
+    end)
+  end
+end
+
+-- Three airports a record have every field filled. Two characters leave half of them empty.
+local airports = twenty_columns(function()
+  return text.read(text.UNPACKED .. "lib/python3/dist-packages/vega_datasets/_data/airports.csv")
+end, 21)
+local characters = twenty_columns(text.records, 30)
 
 ---Two runs of whole records, and for the floor the fields of each.
 ---@param source fun(): string
@@ -64,10 +91,40 @@ local LPEG_LOOP = [[
   end
   return last, count]]
 
-local CHUNKED = [[qs_csv.records(function()
-  at = at + 32768
-  return at <= #s and s:sub(at, at + 32767) or nil
-end)]]
+local CHUNKS = [[
+  local from = -32767
+  local function next_chunk()
+    from = from + 32768
+    return from <= #s and s:sub(from, from + 32767) or nil
+  end ]]
+local GATHERED = CHUNKS .. [[
+  local chunks = {}
+  for chunk in next_chunk do chunks[#chunks + 1] = chunk end ]]
+
+---Some of 20 columns against all, by their names or by their numbers.
+local function picking(id, title, tables, positions, has_header, target)
+  local wanted = text.list(#positions, function(i)
+    return has_header and NAMES[positions[i]] or positions[i]
+  end)
+  return {
+    id = id, title = "`csv.records` with `columns`, " .. title,
+    inputs = function()
+      local some, all = { header = has_header, columns = wanted }, { header = has_header }
+      return { s = tables(), some = { some, some }, all = { all, all } }
+    end,
+    ours = loop("qs_csv.records(s, some)"),
+    rivals = { {
+      "all columns", loop("qs_csv.records(s, all)"), target = target,
+      decode = function(last, count)
+        local picked = {}
+        for i, key in ipairs(wanted) do picked[has_header and key or i] = last[key] end
+        return picked, count
+      end,
+    } },
+  }
+end
+
+local EVERY_COLUMN = text.list(20, function(i) return 21 - i end)
 
 local quoted = parts(vendors, "\r\n()MA%-L")
 
@@ -101,9 +158,18 @@ local rows = race.rows {
   {
     id = "records-long", title = "`csv.records`, a record of 1 MB in chunks of 32 KB",
     inputs = function() return { s = { 'a,"' .. text.records():sub(1, text.MB) .. '"\n' } } end,
-    ours = "local at = -32767 " .. loop(CHUNKED),
-    rivals = { { "plain Lua", loop('csv_rival.records(s, ",")') } },
+    ours = CHUNKS .. loop("qs_csv.records(next_chunk)"),
+    rivals = {
+      -- This one gets the text whole, and so does not pay for making the chunks.
+      { "plain Lua", loop('csv_rival.records(s, ",")'), target = 0.8 },
+      { "plain Lua, in chunks", GATHERED .. loop('csv_rival.records(table.concat(chunks), ",")') },
+    },
   },
+  picking("columns-names", "2 of 20 by name", airports, { 2, 13 }, true, 4),
+  picking("columns-numbers", "2 of 20 by number", airports, { 2, 13 }, false, 4),
+  picking("columns-sparse", "2 of 20 by name, where half are empty", characters, { 2, 3 }, true),
+  picking("columns-every-name", "all 20 by name", airports, EVERY_COLUMN, true),
+  picking("columns-every-number", "all 20 by number, in reverse", airports, EVERY_COLUMN, false),
   {
     id = "decode", title = "`csv.decode`, 128 KB with quotes", inputs = cold(quoted),
     ours = "qs_csv.decode(s)", floor = "tree",
@@ -123,7 +189,36 @@ local rows = race.rows {
     ours = "qs_csv.encode(records, { formulas = true })", floor = "string",
     rivals = { { "plain Lua", "csv_rival.encode(records)" } },
   },
+  {
+    id = "putcsv", title = "`b:putcsv`, the same a record a call", inputs = quoted,
+    ours = [[
+      local b, options = qs_buffer.new(), { formulas = true }
+      for i = 1, #records do b:putcsv(records[i], options) end
+      return b:get()]],
+    rivals = { { "plain Lua", "csv_rival.encode(records)" } },
+  },
 }
+
+for _, case in ipairs {
+  { "columns", "`columns` of many records", "a,b,c\n", "qs_csv.decode(s, { columns = { 3, 1 } })" },
+  { "wide", "`columns` of one wide record", "abc,", [[
+    local columns = {}
+    for i = 1, #s / 4 do columns[i] = #s / 4 + 1 - i end
+    return qs_csv.decode(s, { sep = ",", columns = columns })]] },
+  { "chunks", "one record in chunks of 16 bytes", "abc ", [[
+    local at = -15
+    local function next_chunk()
+      at = at + 16
+      return at <= #s and s:sub(at, at + 15) or nil
+    end
+    return qs_csv.records(next_chunk, { sep = "," })()]] },
+  { "putcsv", "`b:putcsv` of each line", 'a,"b",c\n', [[
+    local b = qs_buffer.new()
+    for line in qs.lines(s) do b:putcsv({ line, line }) end
+    return #b]] },
+} do
+  rows[#rows + 1] = growth.row(case[1], case[2], case[3], case[4])
+end
 
 local function peak_megabytes()
   return tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024

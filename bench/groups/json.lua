@@ -1,4 +1,5 @@
--- JSON, against lua-cjson and dkjson. The records are Debian's iso-codes; the rest is made here.
+-- JSON, against other modules. The records are Debian's iso-codes; the rest is made here.
+local json_rivals = require "bench.rivals.json"
 local race = require "bench.harness.race"
 local text = require "bench.harness.text"
 
@@ -67,10 +68,7 @@ local function decoded(texts)
   end
 end
 
--- Keys come in any order, and lua-cjson and dkjson write 14 digits.
-local function comparable(written)
-  return json().decode(require("quickstring.cjson").encode(json().decode(written)))
-end
+local comparable = json_rivals.comparable
 
 local rows = {}
 
@@ -84,6 +82,7 @@ local function add(id, title, texts, targets)
       rivals = {
         { "cjson", call "cjson", target = targets and targets[operation] },
         targets and { "dkjson", call "dkjson" },
+        targets and json_rivals.rapidjson(operation), targets and json_rivals.simdjson(operation),
       },
     }
     rows[#rows + 1] = {

@@ -10,6 +10,8 @@ local timing = require "bench.harness.timing"
 ---@field [2] string its source
 ---@field target? number the least that its time over ours should be
 ---@field decode? fun(...): ... makes its answer comparable, where it differs from ours by design
+---@field tolerance? number the share by which a number in its answer may differ from ours
+---@field refuses? string it is left out of a row if its error for the first input holds this
 
 ---@class Race: Row
 ---@field inputs fun(): Columns
@@ -35,10 +37,13 @@ local function all(...)
   return { select("#", ...), ... }
 end
 
-local function same(a, b)
+local function same(a, b, tolerance)
+  if tolerance and type(a) == "number" and type(b) == "number" then
+    return math.abs(a - b) <= tolerance * math.abs(a)
+  end
   if type(a) ~= "table" or type(b) ~= "table" then return a == b end
   for key, value in pairs(a) do
-    if not same(value, b[key]) then return false end
+    if not same(value, b[key], tolerance) then return false end
   end
   for key in pairs(b) do
     if a[key] == nil then return false end
@@ -52,7 +57,8 @@ local function check(row, ours, rival, count)
   local ours_decoded = row.decode or unchanged
   local theirs_decoded = rival.decode or ours_decoded
   for i = 1, count do
-    if not same(all(ours_decoded(ours.answer(i))), all(theirs_decoded(rival.side.answer(i)))) then
+    local theirs = all(theirs_decoded(rival.side.answer(i)))
+    if not same(all(ours_decoded(ours.answer(i))), theirs, rival.tolerance) then
       error(("the answer for input %d differs from %s's"):format(i, rival.name), 0)
     end
   end
@@ -66,15 +72,23 @@ function race.our_side(row, columns)
   return (assert(side.compile(source, columns), "quickstring lacks a function in: " .. source))
 end
 
+local function is_refused(rival, compiled)
+  if not rival.refuses then return false end
+  local ok, problem = pcall(compiled.answer, 1)
+  return not ok and tostring(problem):find(rival.refuses, 1, true) ~= nil
+end
+
 local function rivals_here(row, columns)
   local listed = { host.unpack(row.rivals or {}) }
   if row.stock then table.insert(listed, 1, { "stock", row.stock, target = row.target }) end
   local present = {}
   for _, rival in ipairs(listed) do
     local compiled = side.compile(rival[2], columns)
-    if compiled then
-      present[#present + 1] =
-        { name = rival[1], target = rival.target, decode = rival.decode, side = compiled }
+    if compiled and not is_refused(rival, compiled) then
+      present[#present + 1] = {
+        name = rival[1], target = rival.target, decode = rival.decode, tolerance = rival.tolerance,
+        side = compiled,
+      }
     end
   end
   return present

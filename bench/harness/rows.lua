@@ -21,6 +21,7 @@ rows.GROUPS = {
   { "serial", title = "Serialising" },
   { "csv", title = "CSV" },
   { "json", title = "JSON" },
+  { "json_documents", title = "Real JSON documents" },
   { "charset", title = "Charsets" },
   { "encodings", title = "Base64 and URLs" },
   { "unicode", title = "Unicode text" },

@@ -3,6 +3,9 @@ local host = require "bench.harness.host"
 
 local text = { KB = 1024, MB = 1024 * 1024 }
 
+--- The `usr/` of the packages that mk/bench.mk unpacks.
+text.UNPACKED = "build/bench/documents/usr/"
+
 local LICENCES = { "GPL-3", "Apache-2.0", "GFDL-1.3", "MPL-2.0", "LGPL-2.1", "Artistic", "CC0-1.0" }
 local LANGUAGES = { "de", "ru", "ja", "fr", "el", "zh_CN", "hi", "vi", "ar", "ko" }
 

@@ -15,8 +15,14 @@ highlights.DROP_INS = {
 
 highlights.JOBS = {
   title = "Whole jobs, against the fastest rival", against_fastest = true,
-  { "json/decode-events", phrase = "reading JSON" },
-  { "json/encode-events", phrase = "writing it" },
+  {
+    "json_documents/decode-median", phrase = "reading real JSON documents, at the median,",
+    title = "json.decode, median of real documents",
+  },
+  {
+    "json_documents/encode-median", phrase = "writing them",
+    title = "json.encode, median of real documents",
+  },
   { "csv/records-quoted", phrase = "reading CSV" },
   { "regex/groups-log", phrase = "a regex with six groups", title = "regex.match, a log line" },
   { "layout/sort", phrase = "natural sorting", title = "utf8.sort, 15,000 file names" },
