@@ -24,7 +24,7 @@ describe("json.raw", function()
     check.same(text, json.encode(raw))
     check.same("[" .. text .. ",12]", json.encode({ raw, json.raw(12) }, { escape = "html" }))
     check.same('{"k":' .. text .. "}", qs.buffer.new():putjson({ k = raw }, { sort = true }):get())
-    check.same("[" .. text .. "]", json.set("[0]", "[1]", raw))
+    check.same(" [" .. text .. "]", json.set(" [0]", "[1]", raw, { indent = 2 }))
     check.same(rep("[", 5000) .. rep("]", 5000),
       tostring(json.raw(rep("[", 5000) .. rep("]", 5000))))
   end)
@@ -76,6 +76,17 @@ describe("the option exact", function()
         .. (random:one_in(2) and "." .. random:join(DIGITS, random:int(1, 18)) or "")
         .. (random:one_in(3) and "e" .. random:int(-340, 320) or "")
       check.same(value_of(text), value_of(json.encode(json.decode(text, EXACT))), text)
+    end
+  end)
+
+  it("weighs a long exponent against as many digits", function()
+    for _, count in ipairs { 59000, 65536, 700000 } do
+      local zeros = rep("0", count)
+      check.same(-12.5, json.decode("-125" .. zeros .. "e-" .. count + 1, EXACT))
+      check.same(12.5, json.decode("0." .. zeros .. "125E+" .. count + 2, EXACT))
+      assert(json.decode("1" .. zeros .. "e-" .. count .. "0") == 0)
+      check.same("userdata", type(json.decode("0." .. zeros .. "1e" .. count .. "0", EXACT)))
+      assert(json.decode("9007199254740993." .. zeros .. "1") == 2 ^ 53 + 2)
     end
   end)
 

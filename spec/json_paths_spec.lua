@@ -149,6 +149,19 @@ describe("json.get and the option only", function()
       json.decode("[" .. rep("0,", 100000) .. "1]", { only = { "[100000]" } }))
   end)
 
+  it("follow every way in which wildcards can match", function()
+    for _, start in ipairs { 0, 40 } do
+      local only, before = {}, rep("a.", start)
+      for bits = 0, 63 do
+        local steps = {}
+        for i = 1, 6 do steps[i] = bits % 2 ^ i < 2 ^ (i - 1) and "a" or "*" end
+        only[#only + 1] = before .. table.concat(steps, ".")
+      end
+      local text = rep('{"a":', start + 6) .. 1 .. rep("}", start + 6)
+      check.same(text, json.encode(json.decode(text, { only = only })))
+    end
+  end)
+
   it("go to any depth, and take many paths", function()
     local depth, options = 20000, { maxdepth = false }
     local text = rep('{"a":[', depth) .. 7 .. rep("]}", depth)

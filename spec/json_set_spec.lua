@@ -123,6 +123,7 @@ describe("json.set", function()
     gives('{"a":1,"b":2}', '{"a":1}', "b", 2)
     gives('{ "a": 1, "b": 2 }', '{ "a": 1 }', "b", 2)
     gives('{"a": [1, 2]}', '{"a": [1]}', "a[2]", 2)
+    gives('[1, /* a://b */2]', '[1 /* a://b */]', "[2]", 2)
     gives("[1,2,3]", "[1,2]", "[3]", 3)
     gives('{\r\n\t"a" : 1,\r\n\t"b" : 2\r\n}', '{\r\n\t"a" : 1\r\n}', "b", 2)
     gives('{\n  "a": 1, // one\n  "b": 2\n}', '{\n  "a": 1 // one\n}', "b", 2)
@@ -166,8 +167,8 @@ describe("json.set", function()
       ["a.x"] = "column 6: the path needs an object here",
       ["n.x"] = "column 14: the path needs an object here",
       ["[1]"] = "column 1: the path needs an array here",
-      ["a[3]"] = "column 8: the path would leave a hole in an array",
-      ["b[2]"] = "column 18: the path would leave a hole in an array",
+      ["a[3]"] = "column 8: the path goes past the end of an array",
+      ["b[2]"] = "column 18: the path goes past the end of an array",
     } do
       check.returns(list(nil, "line 1, " .. problem), json.set, '{"a":[1],"n":null}', path, 0)
     end

@@ -167,7 +167,7 @@ local rows = race.rows {
   },
   picking("columns-names", "2 of 20 by name", airports, { 2, 13 }, true, 4),
   picking("columns-numbers", "2 of 20 by number", airports, { 2, 13 }, false, 4),
-  picking("columns-sparse", "2 of 20 by name, where half are empty", characters, { 2, 3 }, true),
+  picking("columns-sparse", "2 of 20 by name, where half are empty", characters, { 2, 3 }, true, 4),
   picking("columns-every-name", "all 20 by name", airports, EVERY_COLUMN, true),
   picking("columns-every-number", "all 20 by number, in reverse", airports, EVERY_COLUMN, false),
   {

@@ -67,6 +67,7 @@ for _, case in ipairs {
     rivals = {
       { "cjson", "cjson.decode(s)" .. case[5], target = 4 },
       { "our `decode`", "qs_json.decode(s)" .. case[5] },
+      { "simdjson's `open`", ("simdjson.open(s):atPointer(%q)"):format(case[6]) },
     },
   }
 end
@@ -188,6 +189,22 @@ add {
   end,
   ours = "qs_json.decode(s, options)",
 }
+
+-- Lua's strings are interned, so a reader's state between chunks must not be one.
+add(growth.row("chunks", "one record in chunks of 16 bytes", "abc ", [[
+  local at = -15
+  local function next_chunk()
+    at = at + 16
+    return at == 1 and '"' or at <= #s and s:sub(at, at + 15) or at <= #s + 16 and '"' or nil
+  end
+  return qs_json.records(next_chunk)()]]))
+add(growth.row("deep", "`at` past deep nesting, in chunks of 16 bytes", "[", [[
+  local at, all = -15, "[" .. s .. s:gsub(".", "]") .. ",1]"
+  local function next_chunk()
+    at = at + 16
+    return at <= #all and all:sub(at, at + 15) or nil
+  end
+  return qs_json.records(next_chunk, { at = "[2]", maxdepth = false })()]]))
 
 local function gigabyte()
   -- Each new chunk is cut inside an item, as a file's would be.

@@ -3,7 +3,7 @@
 use super::string::bytes;
 use super::text;
 use crate::error::{Error, Problem, Result};
-use crate::host::{Args, Function, Stack, function, has_userdata_upvalue, push_script};
+use crate::host::{Args, Function, Kept, Stack, function, has_userdata_upvalue, push_script};
 
 pub const FUNCTIONS: &[Function] = &[
     function!(c"load", load),
@@ -15,7 +15,8 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"sub", bytes::sub),
 ];
 
-fn load<'a>(_: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+fn load<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    args.prepare_sealed(stack, (Kept::ReaderMetatable, "quickstring.reader"), &[])?;
     let source = include_str!("../../lua/quickstring/sources.lua");
     push_script(stack, c"@quickstring/sources.lua", source);
     Ok(1)

@@ -1,8 +1,8 @@
 //! `decode`, and the steps of `records`.
 //!
-//! Between steps a reader is a Lua string, so a step that fails changes nothing.
+//! Between steps a reader is sealed, so a step that fails changes nothing.
 
-use bytemuck::checked;
+use bytemuck::{bytes_of, checked};
 
 use super::columns::Columns;
 use super::read_options::{StreamOptions, new_reader};
@@ -10,15 +10,20 @@ use super::rows::{RowMaker, Stop};
 use crate::api::transcode::with_decoded;
 use crate::error::{Error, Result};
 use crate::formats::csv::{CsvReader, Record, count_separators};
-use crate::host::{Args, Stack, shield};
+use crate::host::{Args, Kept, Stack, shield};
 
 /// A step of `records` ends after so many records or bytes, while they are still in the cache.
 const STEP_RECORDS: usize = 20;
 const STEP_BYTES: usize = 16 << 10;
 
 /// The reader that is the first argument of a step.
-fn saved_reader(args: Args) -> Result<CsvReader> {
-    checked::try_pod_read_unaligned(args.string(1)?).map_err(|_| Error::Type(1, "reader"))
+fn saved_reader<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<CsvReader> {
+    let saved = args.sealed(stack, 1, Kept::ReaderMetatable).unwrap_or_default();
+    checked::try_pod_read_unaligned(saved).map_err(|_| Error::Type(1, "reader"))
+}
+
+fn push_reader<'a>(args: Args<'a>, stack: &mut Stack<'a>, reader: &CsvReader) {
+    args.push_sealed(stack, Kept::ReaderMetatable, &[bytes_of(reader)]);
 }
 
 pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
@@ -49,8 +54,8 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 /// text is converted, and the names if they are asked for.
 pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let mut stream = StreamOptions::default();
-    let (mut reader, columns) = new_reader(args, stack, Some(&mut stream))?;
-    stack.push_string(reader.saved());
+    let (reader, columns) = new_reader(args, stack, Some(&mut stream))?;
+    push_reader(args, stack, &reader);
     columns.push_saved(args, stack)?;
     match stream.lines {
         Some(lines) => stack.push_boolean(lines),
@@ -67,7 +72,7 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 /// `(reader, bytes, is_last)`: returns their text, the next reader, the bytes to bring again, and
 /// how many more to gather before reading. Or `nil` and a message.
 pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (mut reader, whole) = (saved_reader(args)?, args.anchored(2)?);
+    let (mut reader, whole) = (saved_reader(args, stack)?, args.anchored(2)?);
     let (bytes, is_last) = (whole.bytes(), args.get(3).is_true());
     match shield(|| reader.admits(bytes, is_last))? {
         Ok(true) => {}
@@ -87,7 +92,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             Err(fault) => return stack.push_failure(fault),
         };
         text.push(stack);
-        stack.push_string(reader.saved());
+        push_reader(args, stack, &reader);
         stack.push_part(whole, left_over);
         stack.push_size(wanted);
         Ok(4)
@@ -97,7 +102,7 @@ pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 /// `(reader, text, columns, names)`: returns some records, the next reader and, if the text has no
 /// more, what is unread of it. Or `nil` and a message.
 pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let (mut reader, whole) = (saved_reader(args)?, args.anchored(2)?);
+    let (mut reader, whole) = (saved_reader(args, stack)?, args.anchored(2)?);
     let (text, offset) = (whole.bytes(), reader.offset());
     let unread = text.len().checked_sub(offset).ok_or(Error::Type(1, "reader"))?;
     let saved = args.optional(3, Args::table)?;
@@ -127,7 +132,7 @@ pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
             Stop::Fault(_) | Stop::Enough => None,
             Stop::Drained => Some(shield(|| reader.drop_read(text))?),
         };
-        stack.push_string(reader.saved());
+        push_reader(args, stack, &reader);
         match unread {
             Some(unread) => stack.push_part(whole, unread),
             None => stack.push_nil(),

@@ -1,7 +1,7 @@
 //! From a path, or a table of them, to the block that `Paths` reads.
 
 use crate::error::{Error, Excerpt, Problem, Result};
-use crate::formats::json::paths::{BadPath, Paths, Size};
+use crate::formats::json::paths::{BadPath, Compiler, Paths, Size};
 use crate::host::{Args, Builder, Kind, Stack, Table, Value, shield};
 
 const NOT_PATHS: &str = "option 'only' must be an array of strings";
@@ -48,15 +48,33 @@ pub fn with_only<'a, R>(
     body: impl FnOnce(&mut Stack<'a>, Option<Paths>) -> Result<R>,
 ) -> Result<R> {
     args.with_builder(stack, |block, stack| {
-        given.map_or(Ok(()), |argument| compile_only(args, stack, block, argument))?;
-        body(stack, opened(block.bytes_mut())?)
+        let mut only = None;
+        if let Some(argument) = given {
+            compile_only(args, stack, block, argument)?;
+            only = Some(with_trail(block)?);
+        }
+        body(stack, only)
     })
 }
 
-/// The paths in a block, unless that is empty.
+/// Appends a new trail for the paths in a block.
 #[inline(always)]
-pub fn opened(block: &mut [u8]) -> Result<Option<Paths<'_>>> {
-    shield(|| (!block.is_empty()).then(|| Paths::of(block)))
+pub fn append_trail(out: &mut Builder, block: &[u8]) -> Result<()> {
+    let len = shield(|| Paths::trail_len(block))?;
+    out.write(len, |out| out.fill(0, len))
+}
+
+/// The paths in a builder, with a new trail after them.
+#[inline(always)]
+pub fn with_trail<'b>(block: &'b mut Builder) -> Result<Paths<'b>> {
+    let compiled = block.bytes();
+    let (end, len) = (compiled.len(), shield(|| Paths::trail_len(compiled))?);
+    block.write(len, |out| out.fill(0, len))?;
+    let both = block.bytes_mut();
+    shield(|| {
+        let (block, trail) = both.split_at_mut(end);
+        Paths::new(block, trail)
+    })
 }
 
 /// Lends the single path that an argument is.
@@ -69,8 +87,7 @@ pub fn with_path<'a, R>(
 ) -> Result<R> {
     args.with_builder(stack, |block, stack| {
         compile(block, argument, path, false)?;
-        let block = block.bytes_mut();
-        body(stack, &mut shield(|| Paths::of(block))?)
+        body(stack, &mut with_trail(block)?)
     })
 }
 
@@ -89,13 +106,13 @@ fn for_each<'a>(
 #[inline(always)]
 fn prepare(block: &mut Builder, argument: usize, size: Size) -> Result<()> {
     let len = size.bytes().ok_or(Error::argument(argument, "path too long"))?;
-    block.write(len, |out| Paths::write_none(size, len, out))
+    block.write(len, |out| Compiler::write_none(size, len, out))
 }
 
 #[inline(always)]
 fn add(block: &mut Builder, argument: usize, path: &[u8], wildcards: bool) -> Result<()> {
     let bytes = block.bytes_mut();
-    shield(|| Paths::of(bytes).add(path, wildcards))?.map_err(|bad| match bad {
+    shield(|| Compiler::of(bytes).add(path, wildcards))?.map_err(|bad| match bad {
         BadPath::Malformed(at) => {
             Error::Argument(argument, Problem::BadPath(at + 1, Excerpt::new(path)))
         }

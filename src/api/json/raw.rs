@@ -1,14 +1,33 @@
-//! `raw`.
+//! `raw`, and the values that it makes.
 
 use std::fmt;
 
 use super::paths::with_path;
 use super::tape::read_to_tape;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::charset::Ending;
 use crate::formats::json::read::{Cursor, Finder, Options, Place, Report};
-use crate::host::{Args, Stack, dialect, json, shield};
+use crate::host::{Args, Kept, Stack, dialect, function, shield};
 use crate::utf8;
+
+const NAME: &str = "quickstring.json.raw";
+
+pub fn prepare<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<()> {
+    let metamethods = [function!(c"__tostring", to_string), function!(c"__eq", equals)];
+    args.prepare_sealed(stack, (Kept::JsonRaw, NAME), &metamethods)
+}
+
+fn to_string<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let text = args.sealed(stack, 1, Kept::JsonRaw).ok_or(Error::Type(1, NAME))?;
+    stack.push_string(text);
+    Ok(1)
+}
+
+fn equals<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
+    let [first, second] = [1, 2].map(|index| args.sealed(stack, index, Kept::JsonRaw));
+    stack.push_boolean(first.is_some() && first == second);
+    Ok(1)
+}
 
 pub fn raw<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let whole = args.string(1)?;
@@ -21,7 +40,7 @@ pub fn raw<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         args.with_builder(stack, |tape, _| read_to_tape(tape, |room| finder.find(path, room)))
     })?;
     let Err(fault) = checked else {
-        json::push_raw(args, stack, text);
+        args.push_sealed(stack, Kept::JsonRaw, &[text]);
         return Ok(1);
     };
     let mut source = options.transcoder();

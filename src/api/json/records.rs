@@ -1,19 +1,20 @@
 //! The steps of `records`, which lua/quickstring/sources.lua describes.
 //!
-//! Between steps a stream is a Lua string, so a step that fails changes nothing. With the option
-//! `at`, the string goes on with that path's block, and then with what its walk keeps on the tape.
+//! Between steps a stream is sealed, so a step that fails changes nothing. With the option `at`,
+//! its bytes go on with that path's trail, and then with what the walk keeps on the tape.
 
 use bytemuck::{bytes_of, checked};
 
 use super::decode::Choices;
-use super::paths::{self, opened};
+use super::paths::{self, append_trail, with_trail};
 use super::tape::fill_tape;
 use crate::api::transcode::with_decoded;
 use crate::error::{Error, Result};
+use crate::formats::json::paths::Paths;
 use crate::formats::json::read::Tokens;
 use crate::formats::json::records::{Batch, Halt, Lines, Stream};
 use crate::host::json::{self, StandIns};
-use crate::host::{Anchored, Args, Builder, Kind, Stack, Table, Value, shield};
+use crate::host::{Anchored, Args, Builder, Kept, Kind, Stack, Table, Value, shield};
 
 const OPTIONS: usize = 2;
 const CONTEXT: usize = 3;
@@ -22,18 +23,14 @@ const NOT_A_PATH: &str = "option 'at' must be a string";
 const NOT_A_HANDLER: &str = "option 'onerror' must be a function";
 
 /// The stream, and what follows it.
-fn saved_stream<'a>(args: Args<'a>) -> Result<(Stream, &'a [u8])> {
-    let (stream, rest) =
-        args.string(1)?.split_at_checked(size_of::<Stream>()).ok_or(NOT_A_STREAM)?;
+fn saved_stream<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Stream, &'a [u8])> {
+    let saved = args.sealed(stack, 1, Kept::ReaderMetatable).ok_or(NOT_A_STREAM)?;
+    let (stream, rest) = saved.split_at_checked(size_of::<Stream>()).ok_or(NOT_A_STREAM)?;
     Ok((checked::try_pod_read_unaligned(stream).or(Err(NOT_A_STREAM))?, rest))
 }
 
-/// Pushes the parts as one string. They are joined in the builder, whose content is lost.
-fn push_joined(stack: &mut Stack, scratch: &mut Builder, parts: &[&[u8]]) -> Result<()> {
-    scratch.clear();
-    parts.iter().try_for_each(|part| scratch.extend(part))?;
-    stack.push_string(scratch.bytes());
-    Ok(())
+fn push_stream<'a>(args: Args<'a>, stack: &mut Stack<'a>, stream: &Stream, rest: &[u8]) {
+    args.push_sealed(stack, Kept::ReaderMetatable, &[bytes_of(stream), rest]);
 }
 
 pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
@@ -67,23 +64,25 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         }
     }
     args.with_builder(stack, |block, stack| {
+        let save = |stack: &mut Stack<'a>, name: &str, block: &Builder| {
+            stack.push_string(name.as_bytes());
+            stack.push_string(block.bytes());
+            context.set_raw_pair(stack)
+        };
         if only.is_some() {
             paths::compile_only(args, stack, block, OPTIONS)?;
-            stack.push_string(b"only");
-            stack.push_string(block.bytes());
-            context.set_raw_pair(stack)?;
+            save(stack, "only", block)?;
             block.clear();
         }
+        let mut block_len = 0;
         if let Some(path @ [_, ..]) = at {
             paths::compile(block, OPTIONS, path, true)?;
-            stream.follow(
-                block.bytes().len(),
-                opened(block.bytes_mut())?.map_or(0, |at| at.longest_key_text()),
-            );
+            save(stack, "at", block)?;
+            block_len = block.bytes().len();
+            stream.longest_key_text = with_trail(block)?.longest_key_text() as u64;
         }
-        args.with_builder(stack, |scratch, stack| {
-            push_joined(stack, scratch, &[bytes_of(&stream), block.bytes()])
-        })
+        push_stream(args, stack, &stream, block.bytes().get(block_len..).unwrap_or_default());
+        Ok(())
     })?;
     stack.push_value(context.value());
     match lines {
@@ -95,70 +94,76 @@ pub fn start<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 pub fn take<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let ((mut stream, rest), is_last) = (saved_stream(args)?, args.get(3).is_true());
+    let ((mut stream, rest), is_last) = (saved_stream(args, stack)?, args.get(3).is_true());
     with_decoded(args, stack, stream.source, (args.anchored(2)?, is_last), |stack, source, text| {
         let bytes = text.bytes;
         stream.source = source;
-        let is_due = match shield(|| stream.arrive(bytes))? {
-            Ok(is_due) => is_due,
+        let wanted = match shield(|| stream.arrive(bytes))? {
+            Ok(wanted) => wanted,
             Err(fault) => return stack.push_failure(stream.report(fault, b"")),
         };
-        args.with_builder(stack, |scratch, stack| {
-            text.push(stack);
-            push_joined(stack, scratch, &[bytes_of(&stream), rest])?;
-            stack.push_string(text.left_over);
-            stack.push_size(usize::from(!is_due));
-            Ok(4)
-        })
+        text.push(stack);
+        push_stream(args, stack, &stream, rest);
+        stack.push_string(text.left_over);
+        stack.push_size(wanted);
+        Ok(4)
     })
 }
 
 pub fn read<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    let ((stream, rest), whole) = (saved_stream(args)?, args.anchored(2)?);
-    let (path, walk) = rest.split_at_checked(stream.path_len()).ok_or(NOT_A_STREAM)?;
-    let null = args.keep_field(stack, CONTEXT, c"null");
-    let empty_object = args.keep_field(stack, CONTEXT, c"empty").and_then(Value::table);
-    let picked = args.keep_field(stack, CONTEXT, c"only").and_then(Value::string);
-    let stand_ins = StandIns { null, empty_object };
-    args.with_builder(stack, |blocks, stack| {
-        blocks.extend(path).and_then(|()| blocks.extend(picked.unwrap_or_default()))?;
+    let ((stream, rest), whole) = (saved_stream(args, stack)?, args.anchored(2)?);
+    let [null, empty, at, only] =
+        [c"null", c"empty", c"at", c"only"].map(|name| args.keep_field(stack, CONTEXT, name));
+    let stand_ins = StandIns { null, empty_object: empty.and_then(Value::table) };
+    let (at, only) = (at.and_then(Value::string), only.and_then(Value::string));
+    let trail_len = shield(|| at.map_or(0, Paths::trail_len))?;
+    let (trail, walk) = rest.split_at_checked(trail_len).ok_or(NOT_A_STREAM)?;
+    args.with_builder(stack, |trails, stack| {
+        trails.extend(trail)?;
+        only.map_or(Ok(()), |only| append_trail(trails, only))?;
         args.with_builder(stack, |tape, stack| {
             tape.extend(walk)?;
-            let (at, only) =
-                blocks.bytes_mut().split_at_mut_checked(path.len()).ok_or(NOT_A_STREAM)?;
-            let batch = Batch::new(stream, whole.bytes(), opened(at)?, opened(only)?);
-            let (mut batch, mut lines) = (batch.ok_or(NOT_A_STREAM)?, Lines::new(whole.bytes()));
+            let (text, both) = (whole.bytes(), trails.bytes_mut());
+            let batch = shield(|| {
+                let (first, second) = both.split_at_mut(trail_len);
+                let at = at.map(|at| Paths::new(at, first));
+                Batch::new(stream, text, at, only.map(|only| Paths::new(only, second)))
+            })?;
+            let (mut batch, mut lines) = (batch.ok_or(NOT_A_STREAM)?, Lines::new(text));
             let halt = fill_tape(tape, |tape| match stream.is_by_line {
                 true => lines.fill(&mut batch, tape),
                 false => batch.fill(tape),
             })?;
             if let (Halt::Bad(fault), 0) = (&halt, batch.count) {
-                return stack.push_failure(stream.report(*fault, whole.bytes()));
+                return stack.push_failure(stream.report(*fault, text));
             }
-            let tokens = Tokens::new(whole.bytes(), tape.bytes(), batch.used);
+            let tokens = Tokens::new(text, tape.bytes(), batch.used);
             json::build(args, stack, tokens, Some(batch.count), &stream.options, stand_ins)?;
-            let (after, walk) = (batch.stream, batch.walk_state(tape.bytes()));
-            blocks.truncate(path.len());
-            blocks.extend(walk)?;
-            push_sequel(stack, tape, (after, blocks.bytes()), whole, halt)
+            let (mut after, walk) = (batch.stream, batch.walk_state(tape.bytes()));
+            let unread = shield(|| matches!(halt, Halt::TextUsed).then(|| after.drop_read(text)))?;
+            trails.truncate(trail_len);
+            trails.extend(walk)?;
+            push_stream(args, stack, &after, trails.bytes());
+            push_sequel(stack, tape, whole, unread, halt)
         })
     })
 }
 
-/// Pushes what follows the records among the results of `read`, and gives the number of them all.
+/// Pushes what follows the stream among the results of `read`, and gives the number of them all.
 fn push_sequel<'a>(
     stack: &mut Stack<'a>,
     scratch: &mut Builder,
-    (mut stream, rest): (Stream, &[u8]),
     whole: Anchored<'a>,
+    unread: Option<(&[u8], &[u8])>,
     halt: Halt,
 ) -> Result<usize> {
-    let text = whole.bytes();
-    let unread = shield(|| matches!(halt, Halt::TextUsed).then(|| stream.drop_read(text)))?;
-    push_joined(stack, scratch, &[bytes_of(&stream), rest])?;
     match (unread, halt) {
         (Some(([], unread)), _) => stack.push_part(whole, unread),
-        (Some((start, end)), _) => push_joined(stack, scratch, &[start, end])?,
+        (Some((start, end)), _) => {
+            scratch.clear();
+            scratch.extend(start).and_then(|()| scratch.extend(end))?;
+            stack.push_string(scratch.bytes());
+        }
         (None, Halt::BadLine(report, line)) => {
             stack.push_failure(report)?;
             stack.push_string(line);

@@ -7,7 +7,7 @@ use super::tape::read_to_tape;
 use crate::error::{Error, Result};
 use crate::formats::json::edit::{Edit, Locator};
 use crate::formats::json::paths::{Key, Paths};
-use crate::host::{Args, Kind, Stack, json, shield};
+use crate::host::{Args, Kept, Kind, Stack, json, shield};
 
 const PATH: usize = 2;
 const VALUE: usize = 3;
@@ -23,7 +23,11 @@ pub fn set<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     }
     let mut writing = Writing::default();
     let choices = Choices::read(args, stack, OPTIONS, |setting| writing.apply(setting))?;
-    let style = writing.style(args, stack, OPTIONS, choices.stand_ins);
+    let mut style = writing.style(args, stack, OPTIONS, choices.stand_ins);
+    if args.sealed(stack, VALUE, Kept::JsonRaw).is_some() {
+        // Its lines must not be moved to the margin.
+        style.indent = None;
+    }
     with_path(args, stack, (PATH, path), |stack, path| {
         if !(is_removal || style.replaces_invalid || shield(|| is_utf8(path))?) {
             return Err(Error::argument(PATH, "invalid UTF-8 in a key"));

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::paths::{Paths, Size};
+use super::paths::{Compiler, Paths, Size};
 use super::read::{Cursor, Expected, Fault, Finder, Options, Reader, Stop, Token, Tokens};
 use super::write::{Escape, MARGIN, NUMBER_ROOM, Progress, Quoter, Style};
 use super::write::{write_integer, write_number};
@@ -140,12 +140,14 @@ fn read(text: &[u8], is_whole: bool, step: usize) -> Result<Vec<Item>, Fault> {
     read_only(cursor(text, is_whole), None, step)
 }
 
-fn compiled(paths: &[&str]) -> Vec<u8> {
+/// The block and the trail.
+fn compiled(paths: &[&str]) -> (Vec<u8>, Vec<u8>) {
     let size = paths.iter().fold(Size::EMPTY, |size, path| size.with(path.as_bytes()));
     let len = size.bytes().unwrap();
-    let mut block = written(len, |out| Paths::write_none(size, len, out));
-    paths.iter().for_each(|path| Paths::of(&mut block).add(path.as_bytes(), true).unwrap());
-    block
+    let mut block = written(len, |out| Compiler::write_none(size, len, out));
+    paths.iter().for_each(|path| Compiler::of(&mut block).add(path.as_bytes(), true).unwrap());
+    let trail = vec![0; Paths::trail_len(&block)];
+    (block, trail)
 }
 
 #[test]
@@ -175,9 +177,12 @@ fn picking_every_item_reads_the_whole_wherever_the_tape_fills() {
     let rng = &mut Rng::with_seed(3);
     for _ in 0..3000 {
         let Document { text, items } = Document::random(rng);
-        let mut block = compiled(&["*", "[*]", "a.a", "[2][1]", r#"["\n\0"]"#]);
-        let read =
-            read_only(cursor(&text, true), Some(Paths::of(&mut block)), pick(rng, &[16, 48]));
+        let (block, mut trail) = compiled(&["*", "[*]", "a.a", "[2][1]", r#"["\n\0"]"#]);
+        let read = read_only(
+            cursor(&text, true),
+            Some(Paths::new(&block, &mut trail)),
+            pick(rng, &[16, 48]),
+        );
         assert_eq!(read.ok(), Some(items), "{}", text.escape_ascii());
     }
 }
@@ -197,9 +202,9 @@ fn passing_over_finds_the_fault_that_parsing_does() {
         let mut reader = Reader::new(cursor, 0);
         let parsed = with_tape(4096, |tape| reader.value(None, tape));
         let expected = parsed.and_then(|(end, _)| cursor.moved_to(end).end(Expected::End)).err();
-        let mut block = compiled(&[pick(rng, &["", "a", "[1][2]", "*.*.a", "[*][*]"])]);
+        let (block, mut trail) = compiled(&[pick(rng, &["", "a", "[1][2]", "*.*.a", "[*][*]"])]);
         let mut finder = Finder::new(cursor);
-        let found = with_tape(16, |room| finder.find(&mut Paths::of(&mut block), room));
+        let found = with_tape(16, |room| finder.find(&mut Paths::new(&block, &mut trail), room));
         assert_eq!(found.err(), expected, "{}", text.escape_ascii());
     }
 }

@@ -6,9 +6,9 @@ use std::ptr;
 use super::StandIns;
 use super::marks::{self, ORDER, mark_top};
 use super::nest::{Form, Level, Nest};
-use super::raw;
 use crate::error::{Error, Result};
 use crate::formats::json::read::{Options, Token, Tokens};
+use crate::host::lua::sealed;
 use crate::host::lua::sys::{self, State};
 use crate::host::{Args, Kept, Stack};
 
@@ -128,7 +128,7 @@ impl Maker<'_> {
                 Token::Integer(value) => sys::push_integer(state, value),
                 Token::Float(value) => sys::lua_pushnumber(state, value),
                 Token::Boolean(value) => sys::lua_pushboolean(state, value.into()),
-                Token::Raw(text) => raw::push(state, text),
+                Token::Raw(text) => sealed::push(state, Kept::JsonRaw, &[text]),
                 Token::Absent | Token::Gap(_) => sys::lua_pushnil(state),
                 Token::Null if options.drops_null && within == Form::Object => {
                     sys::lua_pushnil(state)

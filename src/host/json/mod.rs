@@ -9,12 +9,10 @@ mod marks;
 mod members;
 mod nest;
 mod output;
-mod raw;
 mod shape;
 mod walk;
 
 pub use build::build;
 pub use foreign::StandIns;
 pub use marks::push_marks;
-pub use raw::{prepare_raw, push_raw};
 pub use walk::write;

@@ -12,12 +12,12 @@ use super::marks::EMPTY_ARRAY;
 use super::members;
 use super::nest::{Form, Level, Nest};
 use super::output::{Output, Problem};
-use super::raw;
 use super::shape::{self, Mark};
 use crate::error::Result;
 use crate::formats::json::write::{Layout, Refusal, Style};
+use crate::host::lua::sealed;
 use crate::host::lua::sys::{self, State};
-use crate::host::{Args, Builder, Stack, Value};
+use crate::host::{Args, Builder, Kept, Stack, Value};
 
 /// Writes an argument into an empty builder.
 #[inline(always)]
@@ -118,7 +118,7 @@ impl Walk<'_, '_> {
     unsafe fn other_scalar(&mut self, value: Value, tag: c_int) -> Option<()> {
         if tag == sys::LUA_TUSERDATA
             // SAFETY: the caller has headroom.
-            && let Some(text) = unsafe { raw::text_of(value) }
+            && let Some(text) = unsafe { sealed::bytes_of(value, Kept::JsonRaw) }
         {
             return self.out.raw(text);
         }

@@ -13,6 +13,7 @@ mod frame;
 mod message;
 pub(in crate::host) mod out_of_memory;
 mod script;
+pub(in crate::host) mod sealed;
 pub(in crate::host) mod sys;
 mod table;
 pub(in crate::host) mod upvalues;

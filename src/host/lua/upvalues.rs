@@ -45,6 +45,8 @@ pub enum Kept {
     JsonObject,
     /// The metatable of JSON's raw values.
     JsonRaw,
+    /// The metatable of what `records` knows between its steps.
+    ReaderMetatable,
 }
 
 /// The places that [`Kept`] may use.

@@ -58,8 +58,7 @@ pub struct CsvReader {
     has_comments: bool,
     /// Whether the first column has no name, and no value so far.
     pub hides_first_column: bool,
-    /// See [`CsvReader::saved`].
-    digest: [u8; 5],
+    padding: [u8; 5],
 }
 
 impl CsvReader {
@@ -82,17 +81,8 @@ impl CsvReader {
             is_wide: false,
             has_comments: false,
             hides_first_column: false,
-            digest: [0; 5],
+            padding: [0; 5],
         }
-    }
-
-    /// Its bytes, which end in a digest of its progress. Lua 5.1 hashes only some bytes of a string,
-    /// and so would put a long row of readers in one chain.
-    pub fn saved(&mut self) -> &[u8] {
-        let progress = self.lines ^ (self.at ^ self.followed ^ self.awaited) as u64;
-        let [_, _, _, digest @ ..] = progress.wrapping_mul(0x9e37_79b9_7f4a_7c15).to_le_bytes();
-        self.digest = digest;
-        bytemuck::bytes_of(self)
     }
 
     /// Notes how many names the option `header` gives.

@@ -82,6 +82,7 @@ impl<'i, 's> Inserter<'i, 's> {
         let after = self.text[last.end..closer].trim_ascii_end();
         let has_own_line = is_line_start(&self.text[..last.start])
             || after.contains_str("//")
+                && self.text[last.end..closer].find_byteset(b"\r\n").is_some()
             || after.contains(&b'\n');
         let member = if last.start < last.value { last.value } else { spot.member };
         let colon = colon_before(&self.text[..member], has_own_line);
@@ -153,7 +154,7 @@ impl<'i, 's> Inserter<'i, 's> {
         if self.style.indent.is_none() {
             return self.out.put(self.value);
         }
-        for (index, line) in self.value.lines().enumerate() {
+        for (index, line) in self.value.split(|&byte| byte == b'\n').enumerate() {
             if index > 0 {
                 self.new_line(margin);
             }

@@ -139,7 +139,7 @@ impl fmt::Display for Report<'_> {
             Cause::CutLine => write!(out, "expected {expected}, but the line ends"),
             Cause::NotAnObject => out.write_str("the path needs an object here"),
             Cause::NotAnArray => out.write_str("the path needs an array here"),
-            Cause::PastTheEnd => out.write_str("the path would leave a hole in an array"),
+            Cause::PastTheEnd => out.write_str("the path goes past the end of an array"),
             Cause::TrailingComma => {
                 write!(out, "a trailing comma before {}: set the option 'comments'", Found(rest))
             }

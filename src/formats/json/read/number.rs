@@ -1,13 +1,18 @@
 //! Numbers, by RFC 8259.
 
+use std::fmt::Write;
+
 use super::fault::Cause;
 use super::options::{BigIntegers, Options};
 use super::tape::Node;
 use crate::formats::json::EXACT_IN_FLOAT;
+use crate::kernel::Room;
 
 /// Any host holds an integer of so many digits, and a `u64` one of the second.
 const SAFE_DIGITS: usize = 15;
 const WORD_DIGITS: usize = 19;
+/// `fast_float2` cuts an exponent off after 65,536, which only matters beside about as many digits.
+const LONGEST_PARSED: usize = 60_000;
 
 static TENS: [u64; WORD_DIGITS + 1] = {
     let (mut tens, mut power) = ([1; WORD_DIGITS + 1], 1);
@@ -171,12 +176,34 @@ fn float(text: &[u8], start: usize, point: usize, is_whole: bool) -> Result<(f64
     let (value, len): (f64, _) =
         fast_float2::parse_partial(&text[start..]).map_err(|_| Cause::BadNumber)?;
     let end = start + len;
+    let value = if len > LONGEST_PARSED { very_long(&text[start..end]) } else { value };
     match text[end..] {
         [] if !is_whole => Err(Cause::EarlyEnd),
         [b'e' | b'E', b'+' | b'-', ..] => Err(malformed(end + 2)),
         [b'e' | b'E', ..] => Err(malformed(end + 1)),
         _ => Ok((value, end)),
     }
+}
+
+/// Rewrites a number with fewer digits, and so with an exponent that `fast_float2` reads whole.
+#[cold]
+fn very_long(number: &[u8]) -> f64 {
+    /// Later digits can only break a tie.
+    const DECISIVE: usize = 800;
+    let mut parts = number.splitn(2, |byte| matches!(byte, b'e' | b'E'));
+    let mantissa = parts.next().unwrap_or_default();
+    let power = parts.next().map_or(0.0, |power| fast_float2::parse(power).unwrap_or(0.0));
+    let digits = || mantissa.iter().filter(|byte| byte.is_ascii_digit());
+    let whole = mantissa.iter().take_while(|&&byte| byte != b'.').filter(|it| it.is_ascii_digit());
+    let zeros = digits().take_while(|&&digit| digit == b'0').count();
+    let mut room = Room::<{ DECISIVE + 32 }>::new();
+    let mut short = room.sink();
+    short.extend(if number[0] == b'-' { b"-0." } else { b"0." });
+    digits().skip(zeros).take(DECISIVE).for_each(|&digit| short.push(digit));
+    let has_more = digits().skip(zeros + DECISIVE).any(|&digit| digit != b'0');
+    let power = (power + whole.count() as f64 - zeros as f64).clamp(-9999.0, 9999.0);
+    write!(short, "{}e{}", u8::from(has_more), power as i32).expect("it fits");
+    fast_float2::parse(short.written()).expect("it is a number")
 }
 
 fn long_integer(text: &[u8], start: usize, end: usize, options: &Options) -> Result<Node, Cause> {

@@ -5,6 +5,7 @@ use bytemuck::{CheckedBitPattern, NoUninit};
 use super::follow::Follower;
 use super::shorten::shortened;
 use crate::formats::charset::{Ending, Transcoder};
+use crate::formats::json::DEFAULT_MAX_DEPTH;
 use crate::formats::json::read::{Fault, Options, Place, Position, Report};
 
 /// An unfinished value is parsed again each time it has grown so many times, to find its faults.
@@ -27,9 +28,8 @@ pub struct Stream {
     follower: Follower,
     /// Of the walk along the path `at`.
     pub(super) position: Position,
-    /// The size of that path's block, and its `longest_key_text`.
-    path_len: u64,
-    longest_key_text: u64,
+    /// See `Paths::longest_key_text`.
+    pub longest_key_text: u64,
     /// Only counted by `Lines`.
     pub(super) lines_read: u64,
     pub options: Options,
@@ -59,7 +59,6 @@ impl Stream {
             parsed: 0,
             follower: Follower::default(),
             position: Position::START,
-            path_len: 0,
             longest_key_text: 0,
             lines_read: 0,
             options,
@@ -72,23 +71,24 @@ impl Stream {
         }
     }
 
-    /// Takes its records from a path.
-    pub fn follow(&mut self, path_len: usize, longest_key_text: usize) {
-        (self.path_len, self.longest_key_text) = (path_len as u64, longest_key_text as u64);
-    }
-
-    pub fn path_len(&self) -> usize {
-        self.path_len as usize
-    }
-
     /// The most bytes in what is at the offset.
     pub(super) fn limit(&self) -> u64 {
         if self.is_passing { u64::MAX } else { self.max_record }
     }
 
-    /// Notes more text, and tells whether it is time to read.
-    pub fn arrive(&mut self, piece: &[u8]) -> Result<bool, Fault> {
+    /// Notes more text, and tells how many more bytes to bring before it is time to read.
+    pub fn arrive(&mut self, piece: &[u8]) -> Result<usize, Fault> {
         self.unfinished += piece.len() as u64;
+        // Each step copies a byte for each open level, so a very deep walk waits for as much text.
+        let levels = u64::from(self.position.passing);
+        let is_deep = levels > DEFAULT_MAX_DEPTH.into() && self.source.ending == Ending::More;
+        if is_deep && self.unfinished < levels {
+            return Ok((levels - self.unfinished) as usize);
+        }
+        self.is_due(piece).map(|is_due| usize::from(!is_due))
+    }
+
+    fn is_due(&mut self, piece: &[u8]) -> Result<bool, Fault> {
         let is_too_long = self.unfinished > self.max_record;
         let is_last = self.source.ending != Ending::More;
         if self.is_by_line {
