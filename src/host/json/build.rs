@@ -75,7 +75,7 @@ impl Maker<'_> {
                     self.push_key(&mut tokens)?;
                 }
                 if let Some((form, len @ 1..)) = self.push(tokens.value()?, level.form) {
-                    level = Level { form, table: nest.descend(level), count: 0, len, address: 0 };
+                    level = Level { form, table: nest.descend(level), count: 0, len };
                     continue;
                 }
                 loop {

@@ -1,13 +1,21 @@
 //! The keys of an object: numbers as strings, and all of them in order.
 
 use std::ffi::c_int;
-use std::slice;
 
 use super::marks::ORDER;
+use super::nest::Level;
+use super::pile::Pile;
 use crate::formats::json::write::{NUMBER_ROOM, Refusal, Style, write_number};
 use crate::host::lua::sys::{self, State};
 use crate::host::{Kind, Value, dialect, shield};
-use crate::kernel::Room;
+use crate::kernel::{Room, Sink};
+
+/// Writes the string that a number key becomes. Needs [`NUMBER_ROOM`].
+pub fn write_number_name(key: Value, style: &Style, name: &mut Sink) -> Result<(), Refusal> {
+    let number = key.typed_number();
+    shield(|| write_number(number, dialect().has_integers, style, name))
+        .unwrap_or(Err(Refusal::Type("number")))
+}
 
 /// Pushes the string that a key is written as.
 ///
@@ -26,9 +34,8 @@ pub unsafe fn push_name(
             Kind::String => sys::lua_pushvalue(state, key),
             Kind::Number => {
                 let mut room = Room::<NUMBER_ROOM>::new();
-                let (mut name, number) = (room.sink(), value.typed_number());
-                shield(|| write_number(number, dialect().has_integers, style, &mut name))
-                    .unwrap_or(Err(Refusal::Type("number")))?;
+                let mut name = room.sink();
+                write_number_name(value, style, &mut name)?;
                 sys::push_bytes(state, name.written().as_ptr(), name.written().len());
                 sys::lua_pushvalue(state, -1);
                 if sys::lua_rawget(state, table) != sys::LUA_TNIL && style.cjson.is_none() {
@@ -44,81 +51,119 @@ pub unsafe fn push_name(
 
 /// Its fields are in the order in which they are compared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Member<'n> {
+pub struct Member<'n> {
     /// Its place in `__jsonorder`.
     rank: usize,
-    name: &'n [u8],
+    pub name: &'n [u8],
     /// Its name is under this key of the copy, and its value under the next.
     key: usize,
 }
 
-/// Pushes a copy of a table's names and values, which no finalizer can change, and then a block of
-/// sorted [`Member`]s. Gives their number.
-///
-/// # Safety
-/// The table is on top, at `table`, with eight free slots above it.
-pub unsafe fn push_sorted(
+/// The members of the sorted objects that are open, with those of the innermost last.
+pub struct Members<'n> {
     state: State,
-    table: c_int,
-    has_order: bool,
-    style: &Style,
-) -> Result<usize, Refusal> {
-    let [copy, block, ranks, key] = [1, 2, 3, 4].map(|offset| table + offset);
-    // SAFETY: the caller's promise. The block is aligned for pointers, and no more members are
-    // written than it has room for. The copy keeps each name alive.
-    unsafe {
-        let most = count_keys(state, table);
-        sys::new_table(state, 2 * most, 0);
-        let members =
-            sys::new_block(state, most.saturating_mul(size_of::<Member>())).cast::<Member>();
-        let has_ranks = has_order && push_ranks(state, table);
-        sys::lua_settop(state, ranks);
-        sys::lua_pushnil(state);
-        let mut len = 0;
-        while len < most && sys::lua_next(state, table) != 0 {
-            sys::raw_set(state, copy, 2 * len + 2);
-            push_name(state, table, key, style)?;
-            let name = Value::new(state, -1).string().unwrap_or_default();
-            sys::raw_set(state, copy, 2 * len + 1);
-            let mut rank = usize::MAX;
-            if has_ranks {
-                sys::lua_pushvalue(state, key);
-                sys::lua_rawget(state, ranks);
-                rank = sys::to_integer(state, -1).map_or(rank, |rank| rank as usize);
-                sys::lua_pop(state, 1);
+    list: Pile<Member<'n>, 16>,
+    /// The slot of a table with their names and values, which no finalizer can change.
+    copy: c_int,
+}
+
+impl<'n> Members<'n> {
+    /// # Safety
+    /// The slots hold nil, and serve nothing else for `'n`.
+    #[inline(always)]
+    pub unsafe fn new(state: State, [list, copy]: [c_int; 2]) -> Self {
+        // SAFETY: the caller's promise.
+        Self { state, list: unsafe { Pile::new(state, list) }, copy }
+    }
+
+    /// Adds the members of a table, in order, and gives their number.
+    ///
+    /// # Safety
+    /// The table is on top, at `table`, with six free slots above it.
+    pub unsafe fn add(
+        &mut self,
+        table: c_int,
+        has_order: bool,
+        style: &Style,
+    ) -> Result<usize, Refusal> {
+        let (state, start) = (self.state, self.list.len());
+        // SAFETY: the caller's promise. The ranks stay above the table until the end.
+        unsafe {
+            if sys::lua_type(state, self.copy) != sys::LUA_TTABLE {
+                sys::new_table(state, 2 * self.list.capacity(), 0);
+                sys::lua_replace(state, self.copy);
             }
-            members.add(len).write(Member { rank, name, key: 2 * len + 1 });
-            len += 1;
+            let has_ranks = has_order && push_ranks(state, table);
+            // The list never grows in mid-pass, as a finalizer could then change the table.
+            loop {
+                let outcome = self.try_copy(table, has_ranks, style);
+                if outcome == Ok(true) {
+                    break;
+                }
+                self.list.truncate(start);
+                outcome?;
+                self.list.grow();
+            }
+            sys::lua_settop(state, table);
         }
-        sys::lua_settop(state, block);
-        slice::from_raw_parts_mut(members.as_ptr(), len).sort_unstable();
-        Ok(len)
+        let added = self.list.get_mut(start..).unwrap_or_default();
+        added.sort_unstable();
+        Ok(added.len())
     }
-}
 
-/// Pushes the name of a member, counted from 0, or else its value.
-///
-/// # Safety
-/// What [`push_sorted`] left lies above `table`, and has that member. There is a free slot.
-pub unsafe fn push_member(state: State, table: c_int, index: usize, is_value: bool) {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let member = sys::lua_touserdata(state, table + 2).cast::<Member>().add(index);
-        sys::raw_get(state, table + 1, (*member).key + usize::from(is_value));
-    }
-}
-
-unsafe fn count_keys(state: State, table: c_int) -> usize {
-    let mut count = 0;
-    // SAFETY: the caller has two free slots.
-    unsafe {
-        sys::lua_pushnil(state);
-        while sys::lua_next(state, table) != 0 {
-            sys::lua_pop(state, 1);
-            count += 1;
+    /// Makes one pass over the table, and tells whether the list had room for it.
+    unsafe fn try_copy(
+        &mut self,
+        table: c_int,
+        has_ranks: bool,
+        style: &Style,
+    ) -> Result<bool, Refusal> {
+        let (state, ranks, key) = (self.state, table + 1, table + 2);
+        // SAFETY: the caller has the slots. The copy keeps a name alive while it is in the list.
+        unsafe {
+            sys::lua_settop(state, ranks);
+            sys::lua_pushnil(state);
+            while sys::lua_next(state, table) != 0 {
+                if self.list.len() == self.list.capacity() {
+                    return Ok(false);
+                }
+                let place = 2 * self.list.len() + 1;
+                sys::raw_set(state, self.copy, place + 1);
+                push_name(state, table, key, style)?;
+                let name = Value::new(state, key + 1).string().unwrap_or_default();
+                sys::raw_set(state, self.copy, place);
+                let mut rank = usize::MAX;
+                if has_ranks {
+                    sys::lua_pushvalue(state, key);
+                    sys::lua_rawget(state, ranks);
+                    rank = sys::to_integer(state, -1).map_or(rank, |rank| rank as usize);
+                    sys::lua_pop(state, 1);
+                }
+                self.list.push(Member { rank, name, key: place });
+            }
         }
+        Ok(true)
     }
-    count
+
+    /// The present member of the innermost sorted object. It is good until that is removed.
+    #[inline(always)]
+    pub fn present(&self, level: &Level) -> Option<Member<'n>> {
+        self.list.get((self.list.len() + level.count).checked_sub(level.len + 1)?).copied()
+    }
+
+    /// # Safety
+    /// The member is in the list, and there is a free slot.
+    #[inline(always)]
+    pub unsafe fn push_value(&self, member: Member) {
+        // SAFETY: the caller's promise. With a member there is a copy.
+        unsafe { sys::raw_get(self.state, self.copy, member.key + 1) }
+    }
+
+    /// Removes the members of the innermost sorted object.
+    #[inline(always)]
+    pub fn remove(&mut self, level: &Level) {
+        self.list.truncate(self.list.len().saturating_sub(level.len));
+    }
 }
 
 /// Pushes a table from each key of `__jsonorder` to its first place there, and up to one more value.

@@ -2,13 +2,15 @@
 //!
 //! Both count their slots themselves. Neither recurses, so no depth can overflow the C stack.
 
+mod ancestors;
 mod build;
-mod explain;
 mod foreign;
 mod marks;
 mod members;
 mod nest;
 mod output;
+mod pile;
+mod scalars;
 mod shape;
 mod walk;
 

@@ -1,7 +1,10 @@
 //! The text that a walk writes. Every value is followed by a comma, and the last is taken back.
 
+use std::ffi::c_int;
+
 use crate::error::Error;
 use crate::formats::json::write::{self, NUMBER_ROOM, Progress, Quoter, Refusal, Style};
+use crate::host::lua::sys;
 use crate::host::{Builder, Value, dialect};
 use crate::kernel::Sink;
 
@@ -14,13 +17,34 @@ pub enum Problem {
 }
 
 pub struct Output<'o, 'b> {
-    pub text: &'o mut Builder<'b>,
+    text: &'o mut Builder<'b>,
     pub style: &'o Style<'o>,
     /// Why a method gave `None`. Returning that instead would go through memory at every value.
     pub problem: Option<Problem>,
 }
 
-impl Output<'_, '_> {
+impl<'o, 'b> Output<'o, 'b> {
+    #[inline(always)]
+    pub fn new(text: &'o mut Builder<'b>, style: &'o Style<'o>) -> Self {
+        Self { text, style, problem: None }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.text.bytes().len()
+    }
+
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.text.truncate(len);
+    }
+
+    /// Whether values of this type are left out, as lua-cjson can be told to.
+    #[inline(always)]
+    pub fn skips(&self, tag: c_int) -> bool {
+        tag > sys::LUA_TTABLE && self.style.cjson.is_some_and(|cjson| cjson.skips_unsupported)
+    }
+
     #[cold]
     pub fn fail<T>(&mut self, problem: Problem) -> Option<T> {
         self.problem = Some(problem);
@@ -34,7 +58,10 @@ impl Output<'_, '_> {
 
     #[inline(always)]
     pub fn check<T>(&mut self, outcome: Result<T, Error>) -> Option<T> {
-        outcome.map_or_else(|error| self.fail(Problem::Other(error)), Some)
+        match outcome {
+            Ok(value) => Some(value),
+            Err(error) => self.fail(Problem::Other(error)),
+        }
     }
 
     #[inline(always)]
@@ -57,13 +84,20 @@ impl Output<'_, '_> {
     #[inline(never)]
     pub fn string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
         let escape = self.style.escape;
-        let is_done =
-            self.write(write::SHORT_ROOM, |out| write::write_short(text, escape, suffix, out))?;
+        // Growing the text is left to the other way, so that this one has no registers to save.
+        let is_done = self.text.spare() >= write::SHORT_ROOM
+            && self.write(write::SHORT_ROOM, |out| {
+                write::write_short_ascii(text, escape, suffix, out)
+            })?;
         if is_done { Some(()) } else { self.any_string(text, suffix) }
     }
 
     #[inline(never)]
     fn any_string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
+        let escape = self.style.escape;
+        if self.write(write::SHORT_ROOM, |out| write::write_short(text, escape, suffix, out))? {
+            return Some(());
+        }
         let mut quoter = Quoter::new(text, self.style, suffix);
         let mut progress = self.write(text.len() + write::MARGIN, |out| quoter.start(out))?;
         loop {
@@ -95,9 +129,13 @@ impl Output<'_, '_> {
     /// Comes before an item at this depth.
     #[inline(always)]
     pub fn new_line(&mut self, depth: usize) -> Option<()> {
-        self.style.indent.map_or(Some(()), |indent| self.indent(indent, depth))
+        match self.style.indent {
+            Some(indent) => self.indent(indent, depth),
+            None => Some(()),
+        }
     }
 
+    #[inline(never)]
     fn indent(&mut self, indent: &[u8], depth: usize) -> Option<()> {
         self.write(indent.len().saturating_mul(depth).saturating_add(1), |out| {
             out.push(b'\n');

@@ -6,7 +6,7 @@ use super::marks::{ORDER, TYPE};
 use crate::formats::json::write::{Layout, Refusal, Style};
 use crate::host::lua::sys::{self, State};
 use crate::host::lua::upvalues::ANCHORS;
-use crate::host::{Kept, Kind, Value, dialect};
+use crate::host::{Kept, Value, dialect};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
@@ -70,40 +70,39 @@ unsafe fn read_mark(state: State, metatable: c_int, is_cjson: bool) -> (Mark, bo
 /// The value of a key that is a positive integer.
 #[inline(always)]
 pub fn position(key: Value) -> Option<u64> {
-    if dialect().has_integers {
+    let whole = if dialect().has_integers {
         // A whole float is an integer once it is a key.
-        return key.is_integer().then(|| key.integer())??.try_into().ok().filter(|&key| key > 0);
-    }
-    let number = (key.kind() == Kind::Number).then(|| key.number())??;
-    (number >= 1.0 && number as i64 as f64 == number).then_some(number as i64 as u64)
+        if key.is_integer() { key.integer()? } else { return None }
+    } else {
+        let number = if key.tag() == sys::LUA_TNUMBER { key.number()? } else { return None };
+        if number as i64 as f64 == number { number as i64 } else { return None }
+    };
+    (whole > 0).then_some(whole as u64)
 }
 
-/// Looks at every key of a table that has some.
+/// Looks at the rest of a table's keys, after the first `count` have been 1, 2, 3 and so on.
 ///
 /// # Safety
-/// The table is on top, at `table`, with two free slots above it.
+/// The next pair is on top, right above `table`. It is popped.
+#[inline(always)]
 pub unsafe fn layout_of(
     state: State,
     table: c_int,
+    mut count: u64,
     mark: Mark,
     style: &Style,
 ) -> Result<Layout, Refusal> {
-    let (mut count, mut largest) = (0, 0);
+    let mut largest = count;
     // SAFETY: the caller's promise. Nothing here allocates, or converts the key.
     unsafe {
-        sys::lua_pushnil(state);
-        while sys::lua_next(state, table) != 0 {
-            let Some(position) = position(Value::new(state, table + 1)) else {
-                sys::lua_settop(state, table);
-                return if mark == Mark::Array {
-                    Err(Refusal::StrayKey)
-                } else {
-                    Ok(Layout::Object)
-                };
-            };
+        while let Some(position) = position(Value::new(state, table + 1)) {
             (count, largest) = (count + 1, largest.max(position));
             sys::lua_settop(state, table + 1);
+            if sys::lua_next(state, table) == 0 {
+                return style.layout(count, largest, mark == Mark::Array);
+            }
         }
+        sys::lua_settop(state, table);
     }
-    style.layout(count, largest, mark == Mark::Array)
+    if mark == Mark::Array { Err(Refusal::StrayKey) } else { Ok(Layout::Object) }
 }

@@ -228,6 +228,17 @@ impl<'a> Stack<'a> {
         (arguments + self.depth) as c_int
     }
 
+    /// Pushes `N` nils, and keeps them. Gives their indices, from the number of arguments.
+    #[inline(always)]
+    pub(in crate::host) fn keep_slots<const N: usize>(&mut self, arguments: usize) -> [c_int; N] {
+        self.need(N);
+        self.depth += N;
+        let last = self.keep(arguments);
+        // SAFETY: there is room for the new slots, which are counted.
+        unsafe { sys::lua_settop(self.state, last) };
+        std::array::from_fn(|index| last - (N - 1 - index) as c_int)
+    }
+
     /// In a debug build, checks our count against Lua's.
     pub(in crate::host) fn check_balance(&self, arguments: usize) -> Result<()> {
         // SAFETY: this only reads.

@@ -9,15 +9,13 @@ use super::Dictionaries;
 use super::dictionaries::place_of;
 use super::traversal::Traversal;
 use crate::error::{Error, Result, SerialError};
-use crate::formats::path::{Path, Step};
+use crate::formats::path::{Path, Step, Through};
 use crate::formats::serial::{Head, MAX_DEPTH};
 use crate::host::lua::sys;
 use crate::host::{Args, Builder, Stack, Value, dialect, shield};
 
 /// The length of most tables' heads.
 const USUAL_HEAD: usize = 2;
-/// A message shows so many bytes of a key.
-const KEY_BYTES: usize = 32;
 
 pub fn encode<'a>(
     args: Args<'a>,
@@ -67,7 +65,7 @@ impl Encoder<'_> {
     #[cold]
     fn report(&self, stack: &mut Stack) -> Error {
         let Traversal { state, base, .. } = self.traversal;
-        let mut path = Path::new(self.depth, KEY_BYTES);
+        let mut path = Path::new(self.depth, Through::Tables);
         let traced = (0..self.depth).rev().try_for_each(|level| {
             let step = match self.failed_in_key >> level & 1 {
                 // SAFETY: each level holds a key and a value, until the traversal is abandoned.

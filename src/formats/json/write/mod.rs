@@ -9,5 +9,5 @@ mod style;
 pub use number::{NUMBER_ROOM, write_integer, write_number};
 pub use quote::{MARGIN, Progress, Quoter};
 pub use refusal::{CjsonReport, Refusal, Report};
-pub use short::{SHORT_ROOM, write_short};
+pub use short::{SHORT_ROOM, write_short, write_short_ascii};
 pub use style::{Cjson, Escape, Layout, NotFinite, Style};

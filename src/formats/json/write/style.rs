@@ -76,6 +76,7 @@ const SPARE_HOLES: u64 = 1 << 20;
 
 impl Style<'_> {
     /// For a table whose keys are `count` positive integers, up to `largest`.
+    #[inline]
     pub fn layout(&self, count: u64, largest: u64, is_marked: bool) -> Result<Layout, Refusal> {
         let (is_dense, may_convert) = match self.cjson {
             Some(Cjson { sparse_ratio, sparse_safe, converts_sparse, .. }) => {
