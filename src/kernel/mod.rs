@@ -14,6 +14,7 @@ pub mod literal;
 #[cfg(neon)]
 mod neon;
 mod portable;
+mod quotable;
 pub mod rewrite;
 pub mod scan;
 mod sink;
@@ -31,6 +32,7 @@ pub use byteset::ByteSet;
 #[cfg(neon)]
 pub use neon::Neon as Baseline;
 pub use portable::Portable;
+pub use quotable::is_quotable;
 pub use sink::{Room, Sink, copy};
 #[cfg(target_arch = "x86_64")]
 pub use x86::{Avx2, Sse2 as Baseline};

@@ -125,6 +125,21 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 
+    /// Appends the text that `format` makes in a buffer. The buffer lies in the spare room, so a
+    /// text at its start is not copied.
+    ///
+    /// # Panics
+    /// If the text is anywhere else.
+    #[inline(always)]
+    pub fn extend_in_place<B>(&mut self, buffer: B, format: impl FnOnce(&mut B) -> &str) {
+        const { assert!(align_of::<B>() == 1) };
+        let place = self.spare_mut()[..size_of::<B>()].as_mut_ptr().cast::<MaybeUninit<B>>();
+        // SAFETY: the place is large enough, aligned, and borrowed mutably.
+        let text = format(unsafe { (*place).write(buffer) });
+        assert!(text.as_ptr().addr() == place.addr() && text.len() <= size_of::<B>());
+        self.len += text.len();
+    }
+
     /// Lends a copy of itself, which the compiler can keep in registers through a loop.
     #[inline(always)]
     pub fn in_registers<R>(&mut self, body: impl FnOnce(&mut Sink) -> R) -> R {

@@ -1,4 +1,5 @@
-//! The addresses of the open tables, hashed, so that finding a cycle costs the same at any depth.
+//! The addresses of the open tables. Many are hashed, so that finding a cycle costs the same at
+//! any depth.
 
 use std::ffi::c_int;
 
@@ -6,14 +7,17 @@ use super::nest::SHALLOW;
 use super::pile::Pile;
 use crate::host::lua::sys::State;
 
-/// So many outer tables are only listed. Most values have no more, and a look at each is quicker.
-const UNHASHED: usize = 6;
+/// Up to this depth, which few values pass, a look at each table is quicker than a hash.
+const UNHASHED: usize = 12;
+/// The buckets for each table, at least. So few are in use that the CPU rightly expects none.
+const SPARSENESS: usize = 8;
 /// No table has this depth, so it ends a chain.
 const END: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Ancestor {
     address: usize,
+    bucket: u32,
     /// The depth of the next one in its bucket, which is further out.
     next: u32,
 }
@@ -22,8 +26,8 @@ struct Ancestor {
 pub struct Ancestors {
     /// By depth, from 0.
     tables: Pile<Ancestor, SHALLOW>,
-    /// The depth of the first in each. There are none until one is needed, and then a power of two.
-    buckets: Pile<u32, { 4 * SHALLOW }>,
+    /// The depth of the first table in each. There are none at first, and then a power of two.
+    buckets: Pile<u32, { SPARSENESS * SHALLOW }>,
 }
 
 impl Ancestors {
@@ -35,44 +39,31 @@ impl Ancestors {
         unsafe { Self { tables: Pile::new(state, tables), buckets: Pile::new(state, buckets) } }
     }
 
-    /// Adds a table, unless it is there already.
+    /// Adds a table, and tells whether it was there already.
     #[inline(always)]
-    pub fn try_push(&mut self, address: usize) -> bool {
-        let (depth, mut next) = (self.tables.len(), END);
-        if self.tables.iter().take(UNHASHED).any(|table| table.address == address) {
-            return false;
-        } else if depth >= UNHASHED {
-            if 4 * depth >= self.buckets.len() {
-                self.spread();
-            }
-            if self.is_in_bucket(address) {
-                return false;
-            }
-            next = self.set_first(address, depth as u32);
+    pub fn push(&mut self, address: usize) -> bool {
+        let depth = self.tables.len();
+        if self.buckets.is_empty() && depth < UNHASHED {
+            let is_cycle = self.tables.iter().any(|table| table.address == address);
+            self.tables.push(Ancestor { address, bucket: 0, next: END });
+            return is_cycle;
+        } else if SPARSENESS * depth >= self.buckets.len() {
+            self.spread();
         }
-        self.tables.push(Ancestor { address, next });
-        true
+        let new = link(&mut self.buckets, address, depth);
+        self.tables.push(new);
+        let at = |depth: u32| self.tables.get(depth as usize);
+        std::iter::successors(at(new.next), |table| at(table.next))
+            .any(|table| table.address == address)
     }
 
     #[inline(always)]
     pub fn pop(&mut self) {
-        if let Some(Ancestor { address, next }) = self.tables.pop()
-            && self.tables.len() >= UNHASHED
+        if let Some(table) = self.tables.pop()
+            && let Some(first) = self.buckets.get_mut(table.bucket as usize)
         {
-            self.set_first(address, next);
+            *first = table.next;
         }
-    }
-
-    #[inline(always)]
-    fn is_in_bucket(&self, address: usize) -> bool {
-        let mut depth = self.buckets.get(self.bucket_of(address)).copied().unwrap_or(END);
-        while let Some(table) = self.tables.get(depth as usize) {
-            if table.address == address {
-                return true;
-            }
-            depth = table.next;
-        }
-        false
     }
 
     /// Makes the first buckets, or twice as many.
@@ -82,25 +73,17 @@ impl Ancestors {
             self.buckets.grow();
         }
         self.buckets.fill_up(END);
-        for depth in UNHASHED..self.tables.len() {
-            let address = self.tables.get(depth).map_or(0, |table| table.address);
-            let next = self.set_first(address, depth as u32);
-            if let Some(table) = self.tables.get_mut(depth) {
-                table.next = next;
-            }
+        for (depth, table) in self.tables.iter_mut().enumerate() {
+            *table = link(&mut self.buckets, table.address, depth);
         }
     }
+}
 
-    /// Sets the first of the bucket for this address, and gives the one that it had.
-    #[inline(always)]
-    fn set_first(&mut self, address: usize, depth: u32) -> u32 {
-        let bucket = self.bucket_of(address);
-        self.buckets.get_mut(bucket).map_or(END, |first| std::mem::replace(first, depth))
-    }
-
-    #[inline(always)]
-    fn bucket_of(&self, address: usize) -> usize {
-        let mixed = (address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        mixed as usize & (self.buckets.len() - 1)
-    }
+/// Makes a table the first of its bucket.
+#[inline(always)]
+fn link(buckets: &mut [u32], address: usize, depth: usize) -> Ancestor {
+    let mixed = (address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+    let bucket = mixed as usize & buckets.len().wrapping_sub(1);
+    let next = buckets.get_mut(bucket).map_or(END, |first| std::mem::replace(first, depth as u32));
+    Ancestor { address, bucket: bucket as u32, next }
 }

@@ -5,8 +5,9 @@ use std::ffi::c_int;
 use crate::error::Error;
 use crate::formats::json::write::{self, NUMBER_ROOM, Progress, Quoter, Refusal, Style};
 use crate::host::lua::sys;
-use crate::host::{Builder, Value, dialect};
+use crate::host::{Builder, dialect};
 use crate::kernel::Sink;
+use crate::printf::Number;
 
 pub enum Problem {
     Refusal(Refusal),
@@ -76,22 +77,39 @@ impl<'o, 'b> Output<'o, 'b> {
 
     #[inline(always)]
     pub fn put<const N: usize>(&mut self, bytes: &[u8; N]) -> Option<()> {
-        let written = self.text.extend_prefix(bytes, N);
+        self.put_parts([(*bytes, N)])
+    }
+
+    #[inline(always)]
+    fn put_parts<const N: usize, const PARTS: usize>(
+        &mut self,
+        parts: [([u8; N], usize); PARTS],
+    ) -> Option<()> {
+        let written = self.text.extend_prefixes(parts);
         self.check(written)
     }
 
-    // Each shield is only inlined where it has one caller.
-    #[inline(never)]
+    #[inline(always)]
     pub fn string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
-        let escape = self.style.escape;
-        // Growing the text is left to the other way, so that this one has no registers to save.
-        let is_done = self.text.spare() >= write::SHORT_ROOM
-            && self.write(write::SHORT_ROOM, |out| {
-                write::write_short_ascii(text, escape, suffix, out)
-            })?;
-        if is_done { Some(()) } else { self.any_string(text, suffix) }
+        match text.len() {
+            17.. => self.string_by_ends::<16>(text, suffix),
+            9.. => self.string_by_ends::<8>(text, suffix),
+            4.. => self.string_by_ends::<4>(text, suffix),
+            2.. => self.string_by_ends::<2>(text, suffix),
+            1 => self.string_by_ends::<1>(text, suffix),
+            0 => self.put(&[b'"', b'"', suffix]),
+        }
     }
 
+    #[inline(always)]
+    fn string_by_ends<const N: usize>(&mut self, text: &[u8], suffix: u8) -> Option<()> {
+        match write::quoted_ascii::<N>(text, self.style.escape, suffix) {
+            Some(parts) => self.put_parts(parts),
+            None => self.any_string(text, suffix),
+        }
+    }
+
+    // Each shield is only inlined where it has one caller.
     #[inline(never)]
     fn any_string(&mut self, text: &[u8], suffix: u8) -> Option<()> {
         let escape = self.style.escape;
@@ -112,9 +130,17 @@ impl<'o, 'b> Output<'o, 'b> {
         }
     }
 
+    #[inline(always)]
+    pub fn number(&mut self, number: Number) -> Option<()> {
+        match write::short_whole(number, dialect().has_integers, self.style) {
+            Some(digits) => self.put_parts([digits, ([b','; 8], 1)]),
+            None => self.any_number(number),
+        }
+    }
+
     #[inline(never)]
-    pub fn number(&mut self, value: Value) -> Option<()> {
-        let (number, style) = (value.typed_number(), self.style);
+    fn any_number(&mut self, number: Number) -> Option<()> {
+        let style = self.style;
         let outcome = self.write(NUMBER_ROOM, |out| {
             write::write_number(number, dialect().has_integers, style, out).map(|()| out.push(b','))
         })?;
@@ -159,15 +185,30 @@ impl<'o, 'b> Output<'o, 'b> {
     /// Ends the table whose items were at this depth.
     #[inline(always)]
     pub fn close(&mut self, bracket: u8, depth: usize) -> Option<()> {
-        if self.drop_comma() {
-            self.new_line(depth - 1)?;
+        let Some(indent) = self.style.indent else {
+            // The same as below, but the length stays in a register.
+            let text = &mut *self.text;
+            drop_comma(text);
+            let written = text.extend_prefixes([([bracket, b','], 2)]);
+            return self.check(written);
+        };
+        if drop_comma(self.text) {
+            self.indent(indent, depth - 1)?;
         }
         self.put(&[bracket, b','])
     }
 
+    /// Ends the whole text.
     #[inline(always)]
-    pub fn drop_comma(&mut self) -> bool {
-        let before = self.text.bytes().strip_suffix(b",").map(<[u8]>::len);
-        before.map(|len| self.text.truncate(len)).is_some()
+    pub fn finish(&mut self) {
+        drop_comma(self.text);
     }
+}
+
+/// Tells whether there was one.
+#[inline(always)]
+fn drop_comma(text: &mut Builder) -> bool {
+    let Some((b',', before)) = text.bytes().split_last() else { return false };
+    text.truncate(before.len());
+    true
 }

@@ -38,9 +38,10 @@ impl<T: Copy, const FEW: usize> Pile<T, FEW> {
         if self.len == self.capacity {
             self.grow();
         }
+        let len = self.len;
         // SAFETY: there is room for it.
-        unsafe { self.start().add(self.len).write(item) };
-        self.len += 1;
+        unsafe { self.start().add(len).write(item) };
+        self.len = len + 1;
     }
 
     #[inline(always)]

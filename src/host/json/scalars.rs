@@ -40,7 +40,7 @@ impl<'a> Scalars<'a> {
             } else if tag == sys::LUA_TSTRING {
                 out.string(value.string()?, b',')?;
             } else if tag == sys::LUA_TNUMBER {
-                out.number(value)?;
+                out.number(value.typed_number())?;
             } else if tag == sys::LUA_TTABLE {
                 return Some(true);
             } else {

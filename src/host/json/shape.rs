@@ -26,19 +26,28 @@ pub enum Mark {
     Proxy,
 }
 
-/// A table's mark, and whether it has an order.
+/// A table's mark, and whether it has an order. `array_mark` is the address of our own metatable
+/// for arrays once any metatable has been met, and 0 until then.
 ///
 /// # Safety
 /// The table is on top, at `table`, with four free slots above it.
 #[inline(always)]
-pub unsafe fn mark_of(state: State, table: c_int, is_cjson: bool) -> (Mark, bool) {
+pub unsafe fn mark_of(
+    state: State,
+    table: c_int,
+    is_cjson: bool,
+    array_mark: &mut usize,
+) -> (Mark, bool) {
     // SAFETY: the caller's promise. Everything pushed is dropped again.
     unsafe {
         if sys::lua_getmetatable(state, table) == 0 {
             return (Mark::None, false);
         }
-        sys::raw_get(state, ANCHORS, Kept::JsonArray as usize);
-        let found = match sys::lua_rawequal(state, -1, -2) != 0 {
+        if *array_mark == 0 {
+            sys::raw_get(state, ANCHORS, Kept::JsonArray as usize);
+            *array_mark = sys::lua_topointer(state, table + 2).addr();
+        }
+        let found = match sys::lua_topointer(state, table + 1).addr() == *array_mark {
             true => (if is_cjson { Mark::RawLength } else { Mark::Array }, false),
             false => read_mark(state, table + 1, is_cjson),
         };
@@ -67,15 +76,18 @@ unsafe fn read_mark(state: State, metatable: c_int, is_cjson: bool) -> (Mark, bo
     }
 }
 
-/// The value of a key that is a positive integer.
+/// The value of a key that is a positive integer. Most are the `likely` one.
 #[inline(always)]
-pub fn position(key: Value) -> Option<u64> {
+pub fn position(key: Value, likely: u64) -> Option<u64> {
     let whole = if dialect().has_integers {
         // A whole float is an integer once it is a key.
         if key.is_integer() { key.integer()? } else { return None }
     } else {
         let number = if key.tag() == sys::LUA_TNUMBER { key.number()? } else { return None };
-        if number as i64 as f64 == number { number as i64 } else { return None }
+        if number == likely as i64 as f64 {
+            return Some(likely);
+        }
+        Some(number as i64).filter(|&whole| whole as f64 == number)?
     };
     (whole > 0).then_some(whole as u64)
 }
@@ -95,7 +107,7 @@ pub unsafe fn layout_of(
     let mut largest = count;
     // SAFETY: the caller's promise. Nothing here allocates, or converts the key.
     unsafe {
-        while let Some(position) = position(Value::new(state, table + 1)) {
+        while let Some(position) = position(Value::new(state, table + 1), count + 1) {
             (count, largest) = (count + 1, largest.max(position));
             sys::lua_settop(state, table + 1);
             if sys::lua_next(state, table) == 0 {

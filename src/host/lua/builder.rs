@@ -209,6 +209,23 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// The same for several blocks, with one check of the room.
+    #[inline(always)]
+    pub fn extend_prefixes<const N: usize, const PARTS: usize>(
+        &mut self,
+        parts: [([u8; N], usize); PARTS],
+    ) -> Result<()> {
+        self.reserve(N * PARTS)?;
+        let (start, mut len) = (self.bytes, self.len);
+        for (bytes, count) in parts {
+            // SAFETY: there is room for every block whole, and bytes need no alignment.
+            unsafe { start.add(len).cast::<[u8; N]>().write(bytes) };
+            len += count.min(N);
+        }
+        self.len = len;
+        Ok(())
+    }
+
     /// Like [`Builder::write`], into all the room that there is, and at least `room`.
     #[inline(always)]
     pub fn write_at_will<R>(

@@ -6,8 +6,8 @@ mod refusal;
 mod short;
 mod style;
 
-pub use number::{NUMBER_ROOM, write_integer, write_number};
+pub use number::{NUMBER_ROOM, short_whole, write_integer, write_number};
 pub use quote::{MARGIN, Progress, Quoter};
 pub use refusal::{CjsonReport, Refusal, Report};
-pub use short::{SHORT_ROOM, write_short, write_short_ascii};
+pub use short::{SHORT_ROOM, quoted_ascii, write_short};
 pub use style::{Cjson, Escape, Layout, NotFinite, Style};

@@ -14,6 +14,31 @@ pub fn write_integer(value: i128, out: &mut Sink) {
     out.extend(itoa::Buffer::new().format(value).as_bytes());
 }
 
+/// The text of a small whole number, and its length. This cannot panic.
+#[inline(always)]
+pub fn short_whole(number: Number, has_integers: bool, style: &Style) -> Option<([u8; 8], usize)> {
+    match number {
+        Number::Integer(value) => printf::short_decimal(value),
+        Number::Float(value) if !has_integers && style.cjson.is_none() => {
+            let whole = nearest_whole(value);
+            if (whole as f64).to_bits() == value.to_bits() {
+                printf::short_decimal(whole)
+            } else {
+                None
+            }
+        }
+        Number::Float(_) => None,
+    }
+}
+
+/// Right for numbers from 0 to 2^52. A cast would take longer, as it checks the range.
+#[inline(always)]
+fn nearest_whole(value: f64) -> i64 {
+    // From here on, floats are 1 apart.
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    (value + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as i64
+}
+
 /// On a host that `has_integers`, a whole float keeps its `.0`.
 #[inline(always)]
 pub fn write_number(
@@ -32,7 +57,7 @@ pub fn write_number(
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn write_float(value: f64, has_integers: bool, cjson: Option<&Cjson>, out: &mut Sink) {
     let whole = value as i64;
     // Comparing bits leaves out -0.
@@ -67,12 +92,18 @@ fn write_not_finite(value: f64, choice: NotFinite, out: &mut Sink) -> Result<(),
 
 /// The fewest digits that read back, laid out as C's `%g` and Python do: an exponent below 1e-4,
 /// and in it a sign and at least two digits.
+#[inline(always)]
 fn write_shortest(value: f64, out: &mut Sink) {
+    if value.abs() < 1e-4 {
+        write_tiny(value, out)
+    } else {
+        out.extend_in_place(zmij::Buffer::new(), |buffer| buffer.format_finite(value))
+    }
+}
+
+fn write_tiny(value: f64, out: &mut Sink) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
-    if value.abs() >= 1e-4 {
-        return out.extend(text);
-    }
     let (sign, unsigned) = text.split_at(usize::from(value.is_sign_negative()));
     out.extend(sign);
     if let Some([first, rest @ ..]) = unsigned.strip_prefix(b"0.0000") {

@@ -51,15 +51,18 @@ pub struct Style<'s> {
 
 impl Default for Style<'_> {
     fn default() -> Self {
-        Self {
-            max_depth: DEFAULT_MAX_DEPTH,
-            escape: Escape::Least,
-            not_finite: NotFinite::Refuse,
-            replaces_invalid: false,
-            sorts: false,
-            is_empty_an_array: false,
-            indent: None,
-            cjson: None,
+        // A constant is copied whole. Field by field, its padding would stall the CPU.
+        const {
+            Self {
+                max_depth: DEFAULT_MAX_DEPTH,
+                escape: Escape::Least,
+                not_finite: NotFinite::Refuse,
+                replaces_invalid: false,
+                sorts: false,
+                is_empty_an_array: false,
+                indent: None,
+                cjson: None,
+            }
         }
     }
 }
@@ -76,7 +79,7 @@ const SPARE_HOLES: u64 = 1 << 20;
 
 impl Style<'_> {
     /// For a table whose keys are `count` positive integers, up to `largest`.
-    #[inline]
+    #[inline(always)]
     pub fn layout(&self, count: u64, largest: u64, is_marked: bool) -> Result<Layout, Refusal> {
         let (is_dense, may_convert) = match self.cjson {
             Some(Cjson { sparse_ratio, sparse_safe, converts_sparse, .. }) => {

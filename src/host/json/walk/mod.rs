@@ -38,7 +38,7 @@ pub fn write<'a>(
         Some(true) => write_table(args, stack, value, scalars, out)?,
         None => return Err(explain::without_path(stack, out)),
     }
-    out.drop_comma();
+    out.finish();
     Ok(())
 }
 
@@ -57,7 +57,18 @@ fn write_table<'a>(
             (&mut Ancestors::new(state, [a, b]), &mut Members::new(state, [c, d]));
         let nest = &mut Nest::new(args, stack);
         let level = nest.top();
-        let mut walk = Walk { args, state, level, nest, ancestors, members, scalars, out };
+        let mut walk = Walk {
+            args,
+            state,
+            level,
+            first_key: None,
+            array_mark: 0,
+            nest,
+            ancestors,
+            members,
+            scalars,
+            out,
+        };
         sys::lua_pushvalue(state, table.index);
         match walk.run() {
             Some(()) => Ok(()),
@@ -72,6 +83,10 @@ struct Walk<'w, 'a, 'o, 'b> {
     state: State,
     /// The innermost.
     level: Level,
+    /// The type of the key of a new object's first pair, which `open` has left on top.
+    first_key: Option<c_int>,
+    /// See `shape::mark_of`.
+    array_mark: usize,
     nest: &'w mut Nest,
     ancestors: &'w mut Ancestors,
     members: &'w mut Members<'a>,
@@ -148,25 +163,21 @@ impl Walk<'_, '_, '_, '_> {
         Some(false)
     }
 
-    /// The same for an object, whose first pair is there already.
+    /// The same for an object.
     #[inline(always)]
     unsafe fn pairs(&mut self) -> Option<bool> {
         let (state, table) = (self.state, self.level.table);
-        let (key, value) = (table + 1, table + 2);
+        let (key, value, mut first_key) = (table + 1, table + 2, self.first_key.take());
         // SAFETY: the last key is on top between rounds. Only a string is read as one.
         unsafe {
-            while self.level.count == 0 || sys::lua_next(state, table) != 0 {
-                self.level.count = 1;
+            while let Some(key_tag) = first_key.take().or_else(|| next_pair(state, table)) {
                 let tag = sys::lua_type(state, value);
                 if self.out.skips(tag) {
                     // It gets no key.
-                } else if sys::lua_type(state, key) == sys::LUA_TSTRING {
+                } else if key_tag == sys::LUA_TSTRING {
                     self.out.key(Value::new(state, key).string()?, self.nest.depth())?;
-                } else if let Err(refusal) = members::push_name(state, table, key, self.out.style) {
-                    return self.out.fail(Problem::InKey(refusal));
                 } else {
-                    self.out.key(Value::new(state, -1).string()?, self.nest.depth())?;
-                    sys::lua_pop(state, 1);
+                    write_other_key(state, table, self.nest.depth(), self.out)?;
                 }
                 if self.item(value, tag)? {
                     return Some(true);
@@ -195,4 +206,36 @@ impl Walk<'_, '_, '_, '_> {
         self.members.remove(&self.level);
         Some(false)
     }
+}
+
+/// `lua_next`, which also gives the type of the new key.
+///
+/// # Safety
+/// The last key is on top, right above `table`, and there is a free slot.
+#[inline(always)]
+unsafe fn next_pair(state: State, table: c_int) -> Option<c_int> {
+    // SAFETY: the caller's promise.
+    unsafe { (sys::lua_next(state, table) != 0).then(|| sys::lua_type(state, table + 1)) }
+}
+
+/// Writes a key that is no string.
+///
+/// # Safety
+/// It lies right above `table`, and there are two free slots.
+#[inline(never)]
+unsafe fn write_other_key(
+    state: State,
+    table: c_int,
+    depth: usize,
+    out: &mut Output,
+) -> Option<()> {
+    // SAFETY: the caller's promise. The name stays in its slot until it has been written.
+    unsafe {
+        if let Err(refusal) = members::push_name(state, table, table + 1, out.style) {
+            return out.fail(Problem::InKey(refusal));
+        }
+        out.key(Value::new(state, -1).string()?, depth)?;
+        sys::lua_pop(state, 1);
+    }
+    Some(())
 }

@@ -1,6 +1,6 @@
 //! Starting a table: whether it may be written, and in which form.
 
-use super::Walk;
+use super::{Walk, next_pair};
 use crate::formats::json::write::{Layout, Refusal};
 use crate::host::Value;
 use crate::host::json::nest::{Form, Level};
@@ -16,15 +16,19 @@ impl Walk<'_, '_, '_, '_> {
         // SAFETY: the table is on top. Only an object's first pair is left above it.
         unsafe {
             let address = sys::lua_topointer(state, self.level.value()).addr();
-            let (mut mark, has_order) =
-                shape::mark_of(state, self.level.value(), style.cjson.is_some());
+            let (mut mark, has_order) = shape::mark_of(
+                state,
+                self.level.value(),
+                style.cjson.is_some(),
+                &mut self.array_mark,
+            );
             if mark == Mark::Unknown {
                 mark = self.scalars.foreign_mark(address, self.out)?;
             }
             if mark == Mark::Null {
                 sys::lua_pop(state, 1);
                 return self.out.put(b"null,");
-            } else if !self.ancestors.try_push(address) {
+            } else if self.ancestors.push(address) {
                 return self.out.refuse(Refusal::Cycle);
             } else if self.nest.depth() >= style.max_depth as usize {
                 return self.out.refuse(Refusal::TooDeep(style.max_depth));
@@ -38,27 +42,28 @@ impl Walk<'_, '_, '_, '_> {
             if sys::lua_next(state, table) == 0 {
                 return self.open_empty(mark);
             }
-            let may_be_array = match mark {
-                Mark::None => sys::lua_type(state, table + 1) == sys::LUA_TNUMBER,
-                _ => mark != Mark::Object,
+            // Any other mark makes an array as likely as a number key does.
+            let mut key_tag = match mark {
+                Mark::None | Mark::Object => sys::lua_type(state, table + 1),
+                _ => sys::LUA_TNUMBER,
             };
-            if may_be_array && self.open_array(mark)? {
-                Some(())
-            } else if has_order || style.sorts {
-                sys::lua_settop(state, table);
-                match self.members.add(table, has_order, style) {
-                    Ok(len) => self.open_as(Form::Sorted, len),
-                    Err(refusal) => self.out.fail(Problem::InKey(refusal)),
+            if key_tag == sys::LUA_TNUMBER && mark != Mark::Object {
+                if self.open_array(mark)? {
+                    return Some(());
                 }
-            } else {
-                if may_be_array {
-                    sys::lua_pushnil(state);
-                    if sys::lua_next(state, table) == 0 {
-                        // A finalizer has emptied it.
-                        return self.open_empty(mark);
-                    }
-                }
-                self.open_as(Form::Object, 0)
+                sys::lua_pushnil(state);
+                // A finalizer may have emptied it.
+                let Some(first) = next_pair(state, table) else { return self.open_empty(mark) };
+                key_tag = first;
+            }
+            if !has_order && !style.sorts {
+                self.first_key = Some(key_tag);
+                return self.open_as(Form::Object, 0);
+            }
+            sys::lua_settop(state, table);
+            match self.members.add(table, has_order, style) {
+                Ok(len) => self.open_as(Form::Sorted, len),
+                Err(refusal) => self.out.fail(Problem::InKey(refusal)),
             }
         }
     }
@@ -137,7 +142,9 @@ impl Walk<'_, '_, '_, '_> {
         unsafe {
             loop {
                 let (tag, next) = (sys::lua_type(state, value), self.level.count as u64 + 1);
-                if tag >= sys::LUA_TTABLE || shape::position(Value::new(state, key)) != Some(next) {
+                if tag >= sys::LUA_TTABLE
+                    || shape::position(Value::new(state, key), next) != Some(next)
+                {
                     return false;
                 }
                 let start = self.out.len();
