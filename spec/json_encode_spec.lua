@@ -95,6 +95,21 @@ describe("json.encode", function()
     writes('"' .. rep("\\u0001", 9000) .. '"', rep("\1", 9000))
   end)
 
+  it("finds what needs a look at each place in a short string", function()
+    local forms = { ['"'] = '\\"', ["\\"] = "\\\\", ["\31"] = "\\u001f", ["é"] = "é" }
+    for length = 1, 66 do
+      for at = 1, length do
+        local function with(part) return rep("x", at - 1) .. part .. rep("#", length - at) end
+        for raw, written in pairs(forms) do
+          writes(('{"%s":"%s"}'):format(with(written), with(written)), { [with(raw)] = with(raw) })
+        end
+        writes('"' .. with "\\u00e9" .. '"', with "é", { escape = "ascii" })
+        writes('"' .. with "\\u003c" .. '"', with "<", { escape = "html" })
+        check.raises("invalid UTF-8 (byte " .. at .. ")", json.encode, with "\195")
+      end
+    end
+  end)
+
   it("escapes more on request", function()
     local text = "<é&€😀>\226\128\168\226\128\169\127"
     writes([["<\u00e9&\u20ac\ud83d\ude00>\u2028\u2029\u007f"]], text, { escape = "ascii" })
@@ -120,7 +135,7 @@ describe("json.encode", function()
     refuses("a function at player.items[3].onuse", player)
     refuses("a function at player.items[3].onuse", player, SORT)
     refuses("NaN: set the option 'nan'", 0 / 0)
-    refuses([=[an infinity at [2]["a b"][1.5]: set the option 'nan']=],
+    refuses([=[an infinity at [2]["a b"]["1.5"]: set the option 'nan']=],
       { 1, { ["a b"] = { [1.5] = -1 / 0 } } })
     refuses("invalid UTF-8 (byte 2) at [1]: set the option 'invalid' to \"replace\"", { "a\255" })
     for _, options in ipairs { {}, SORT } do
@@ -139,19 +154,85 @@ describe("json.encode", function()
     local loop = { name = {} }
     loop.name.owner = loop
     refuses("a cycle at name.owner", loop)
-    for _, depth in ipairs { 1, 31, 32, 33, 34, 100 } do
+    for _, depth in ipairs { 1, 11, 12, 13, 14, 31, 32, 33, 34, 100, 1023, 1024, 2100, 9000 } do
       local chain, shared = { {} }, { 1 }
       for i = 2, depth do
         chain[i] = {}
         chain[i - 1].next = chain[i]
       end
       chain[depth].next = { shared, { shared, { shared } }, shared }
-      assert(json.encode(chain[1], SORT):find("[[1],[[1],[[1]]],[1]]", 1, true))
-      for _, back in ipairs { 1, math.max(depth - 1, 1), depth } do
+      local text = json.encode(chain[1], { sort = true, maxdepth = false })
+      assert(text:find("[[1],[[1],[[1]]],[1]]", 1, true))
+      for _, back in ipairs { 1, math.ceil(depth / 2), math.max(depth - 1, 1), depth } do
         chain[depth].next = chain[back]
         check.raises("a cycle at next", json.encode, chain[1], { maxdepth = depth })
       end
     end
+  end)
+
+  it("finds a cycle after a deep branch has closed", function()
+    local deep = {}
+    for _ = 1, 100 do deep = { deep } end
+    local root = { deep, { deep } }
+    root[2][2] = { root }
+    refuses("a cycle at [2][2][1]", root)
+  end)
+
+  it("goes on in every form of table after a deep item", function()
+    -- A level takes one or two slots, and past about 2,000 slots it waits in a table.
+    for _, depth in ipairs { 2, 16, 17, 600, 700, 3000, 20000 } do
+      local text = rep('[1,{"a":[],"b":', depth) .. "0" .. rep(',"c":2},[3]]', depth)
+      local value = json.decode(text, { maxdepth = false })
+      check.same(text, json.encode(value, { sort = true, maxdepth = false }))
+      local again = json.decode(json.encode(value, { maxdepth = false }), { maxdepth = false })
+      check.same(text, json.encode(again, { sort = true, maxdepth = false }))
+    end
+  end)
+
+  it("sorts objects of any size, one inside the other", function()
+    for _, size in ipairs { 7, 8, 15, 16, 17, 33, 500 } do
+      local text = "0"
+      for _ = 1, 3 do
+        local members = {}
+        for i = 1, size do members[i] = ('"k%03d":%s'):format(i, i == 3 and text or i) end
+        text = "{" .. table.concat(members, ",") .. "}"
+      end
+      writes("[" .. text .. "," .. text .. "]", { json.decode(text), json.decode(text) }, SORT)
+    end
+  end)
+
+  it("keeps the first items of an array, and takes back those of an object", function()
+    writes('[1,"a",[2],3,null,4]', { 1, "a", { 2 }, 3, [6] = 4 })
+    writes('[{"1":1,"2":[2],"x":3}]', { { 1, { 2 }, x = 3 } }, SORT)
+    refuses("NaN at [2]: set the option 'nan'", { 1, 0 / 0, 3 })
+    refuses([=[NaN at ["2"]: set the option 'nan']=], { 1, 0 / 0, x = 3 })
+    refuses("an array with a key that is not a positive integer", array { 1, 0 / 0, x = 3 })
+  end)
+
+  it("names each key in a path as the text has it", function()
+    for _, options in ipairs { { nan = true }, { nan = true, sort = true } } do
+      for key, step in pairs {
+        [10] = '["10"]', [-1.5] = '["-1.5"]', [1e100] = '["1e+100"]', [1 / 0] = "Infinity",
+        [""] = '[""]', ["*"] = '["*"]', ['\0012"\\é'] = [=[["\0012\"\\é"]]=],
+      } do
+        refuses("a function at " .. step, { [key] = print }, options)
+      end
+    end
+    refuses('a function at ["1"][1]', object { { print } })
+    refuses('a function at ["a\239\191\189b"]', { ["a\226\130b"] = print }, { invalid = "replace" })
+  end)
+
+  it("shows a path of up to 1,000 bytes whole, and a longer one as no path", function()
+    local function nested(depth) return depth == 0 and print or { (nested(depth - 1)) } end
+    refuses("a function at " .. rep("[1]", 333), nested(333))
+    refuses("a function at " .. rep("[1]", 6) .. "[...]" .. rep("[1]", 6), nested(334))
+    refuses("a function at " .. rep("k", 1000), { [rep("k", 1000)] = print })
+    refuses('a function at ["' .. rep(" ", 996) .. '"]', { [rep(" ", 996)] = print })
+    for _, key in ipairs { rep("k", 1001), rep(" ", 997), rep("k", 1000000) } do
+      refuses('a function at ["' .. key:sub(1, 60) .. '"...]', { [key] = print })
+    end
+    refuses('a function at a["' .. rep("\\001", 60) .. '"...]',
+      { a = { [rep("\1", 250)] = print } })
   end)
 
   it("writes what reads back the same", function()
@@ -191,6 +272,8 @@ describe("json.encode", function()
           local value = (turn + i) % 3 > 0 and string.rep("x", 900 * i) .. turn or nil
           list[i], map["k" .. i], map[i] = value, value, value
         end
+        -- Enough for the list of sorted members to grow.
+        for i = 1, 40 do map["n" .. i] = (turn + i) % 5 > 0 and i or nil end
       end, function()
         for i = 1, 30 do
           local ok, text = pcall(module.encode, { list, map, list }, { sort = i % 2 == 0 })

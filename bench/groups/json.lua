@@ -50,7 +50,7 @@ local function escaped_scripts()
   return { json().encode(text.matches(text.mixed_scripts(), "[^\n]+", 3000), { escape = "ascii" }) }
 end
 
--- The far side of writing an array in one pass, and of keeping open tables on the stack.
+-- The far side of writing an array in one pass.
 local function late_tables()
   local row = joined(20, function(i) return i < 20 and i or "[0]" end)
   return { joined(300, function() return row end) }
@@ -58,6 +58,19 @@ end
 
 local function deep()
   return { joined(20, function() return ("["):rep(500) .. 0 .. ("]"):rep(500) end) }
+end
+
+-- The far sides of the ways for short strings, and of taking a table for an array at first.
+local function quoted_words()
+  return { joined(5000, function(i) return ('"say \\"%d\\""'):format(i) end) }
+end
+
+local function tagged_lists()
+  return { text.list(300, function()
+    local list = text.list(20, function(i) return "item " .. i end)
+    list.tag = "list"
+    return list
+  end) }
 end
 
 local function decoded(texts)
@@ -97,7 +110,7 @@ local function add(id, title, texts, targets)
   row("encode", text.column(decoded(texts)), "probe.walk_tree(s)", comparable)
 end
 
-add("records", "5,000 records of short strings", records, { decode = 1.3, encode = 1.2 })
+add("records", "5,000 records of short strings", records, { decode = 1.3, encode = 1.35 })
 add("events", "3,000 nested events", events, { decode = 1.8, encode = 2.5 })
 add("event", "one event a call", single_events, { decode = 1.3, encode = 2 })
 add("floats", "40,000 floats in arrays", floats, { decode = 3, encode = 5 })
@@ -106,7 +119,23 @@ add("number", "one number a call", numbers)
 add("keys", "20,000 different keys", distinct_keys)
 add("scripts", "names in ten scripts, read from `\\u` escapes", escaped_scripts)
 add("mixed", "arrays of numbers that end in a table", late_tables)
-add("deep", "arrays nested 500 deep", deep)
+add("quotes", "short strings with escapes", quoted_words)
+add("deep", "arrays nested 500 deep", deep, { decode = 0.8, encode = 0.8 })
+
+rows[#rows + 1] = {
+  id = "encode-tagged", title = "`json.encode`, lists that also have a field",
+  inputs = text.column(tagged_lists), decode = comparable,
+  ours = "qs_json.encode(s)", rivals = { { "cjson", "cjson.encode(s)" } },
+}
+
+-- The far side of keeping open tables on Lua's stack.
+rows[#rows + 1] = {
+  id = "very-deep", title = "`json.decode` and `encode`, arrays nested 5,000 deep",
+  inputs = function() return { s = { ("["):rep(5000) .. 0 .. ("]"):rep(5000) } } end,
+  ours = "qs_json.encode(qs_json.decode(s, { maxdepth = false }), { maxdepth = false })",
+  rivals = { { "cjson", [[cjson.decode_max_depth(5000) cjson.encode_max_depth(5000)
+    return cjson.encode(cjson.decode(s))]] } },
+}
 
 rows[#rows + 1] = {
   id = "encode-sorted", title = "`json.encode` with `sort` and `indent`, 5,000 records",

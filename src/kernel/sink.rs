@@ -136,7 +136,8 @@ impl<'a> Sink<'a> {
         let place = self.spare_mut()[..size_of::<B>()].as_mut_ptr().cast::<MaybeUninit<B>>();
         // SAFETY: the place is large enough, aligned, and borrowed mutably.
         let text = format(unsafe { (*place).write(buffer) });
-        assert!(text.as_ptr().addr() == place.addr() && text.len() <= size_of::<B>());
+        let is_in_place = text.as_ptr().addr() == place.addr() && text.len() <= size_of::<B>();
+        assert!(is_in_place, "a text is not at the start of its buffer");
         self.len += text.len();
     }
 
@@ -225,6 +226,12 @@ mod tests {
     fn replace(sink: &mut Sink) {
         *sink = Box::leak(Box::new(Room::<64>::new())).sink();
         sink.fill(b'x', 64);
+    }
+
+    #[test]
+    #[should_panic = "not at the start of its buffer"]
+    fn a_text_made_in_place_cannot_be_elsewhere() {
+        Room::<4>::new().sink().extend_in_place([0_u8; 4], |_| "far");
     }
 
     #[test]

@@ -107,4 +107,11 @@ suite.check("one regex on threads in turn, and the deepest on a small stack", fu
   end
 end)
 
+suite.check("deep JSON on a small stack", function()
+  local text, options = ('[{"a":'):rep(50000) .. "0" .. ("}]"):rep(50000), { maxdepth = false }
+  assert(host.on_stack("thread", 1, 128 * KB, function()
+    assert(q.json.encode(q.json.decode(text, options), options) == text)
+  end))
+end)
+
 suite.finish("C stacks")

@@ -1,6 +1,7 @@
 //! Between JSON and Lua's tables: `build` makes them from a tape, and `walk` writes them.
 //!
-//! Both count their slots themselves. Neither recurses, so no depth can overflow the C stack.
+//! Both count their slots themselves. Neither recurses, so no depth can overflow the C stack: the
+//! open tables are in a `nest`.
 
 mod ancestors;
 mod build;

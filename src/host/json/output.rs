@@ -130,16 +130,8 @@ impl<'o, 'b> Output<'o, 'b> {
         }
     }
 
-    #[inline(always)]
-    pub fn number(&mut self, number: Number) -> Option<()> {
-        match write::short_whole(number, dialect().has_integers, self.style) {
-            Some(digits) => self.put_parts([digits, ([b','; 8], 1)]),
-            None => self.any_number(number),
-        }
-    }
-
     #[inline(never)]
-    fn any_number(&mut self, number: Number) -> Option<()> {
+    pub fn number(&mut self, number: Number) -> Option<()> {
         let style = self.style;
         let outcome = self.write(NUMBER_ROOM, |out| {
             write::write_number(number, dialect().has_integers, style, out).map(|()| out.push(b','))

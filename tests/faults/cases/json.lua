@@ -10,8 +10,15 @@ local function sample(x)
   return '{"a":[1,2.5,null,{}],"text":"' .. x.hex .. '","escaped":"\\n' .. x.hex .. '"}'
 end
 
--- Past the levels that stay on the stack, and long enough for the cache of keys.
+-- Past the levels that the C stack holds, and long enough for the cache of keys.
 local DEEP = ('{"a":['):rep(18) .. ("1,"):rep(200) .. "1" .. ("]}"):rep(18)
+
+-- Past the levels that stay on Lua's stack.
+local DEEPEST = {}
+for _ = 1, 1040 do DEEPEST = { a = DEEPEST } end
+
+local WIDE = {}
+for i = 1, 40 do WIDE["k" .. i] = i end
 
 local function in_two(text)
   local chunks = { text:sub(10), text:sub(1, 9) }
@@ -55,6 +62,8 @@ case("json.records",
 case("json.encode",
   function(_, x) return json.encode({ x.text, { [7] = x.text }, x.bytes },
     { escape = "ascii" }) end,
+  function() return json.encode(DEEPEST, { maxdepth = false }) end,
+  function(_, x) return json.encode({ a = WIDE, b = x.hex, 1, 2 }, SORTED) end,
   function(_, x) return safe.encode { x.text, cjson.empty_array } end)
 bad_case("json.encode", "a cycle at [2][1].next",
   function(_, x) return (json.encode { x.text, cycle() }) end)

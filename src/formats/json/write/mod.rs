@@ -6,7 +6,7 @@ mod refusal;
 mod short;
 mod style;
 
-pub use number::{NUMBER_ROOM, short_whole, write_integer, write_number};
+pub use number::{NUMBER_ROOM, write_integer, write_number};
 pub use quote::{MARGIN, Progress, Quoter};
 pub use refusal::{CjsonReport, Refusal, Report};
 pub use short::{SHORT_ROOM, quoted_ascii, write_short};

@@ -14,31 +14,6 @@ pub fn write_integer(value: i128, out: &mut Sink) {
     out.extend(itoa::Buffer::new().format(value).as_bytes());
 }
 
-/// The text of a small whole number, and its length. This cannot panic.
-#[inline(always)]
-pub fn short_whole(number: Number, has_integers: bool, style: &Style) -> Option<([u8; 8], usize)> {
-    match number {
-        Number::Integer(value) => printf::short_decimal(value),
-        Number::Float(value) if !has_integers && style.cjson.is_none() => {
-            let whole = nearest_whole(value);
-            if (whole as f64).to_bits() == value.to_bits() {
-                printf::short_decimal(whole)
-            } else {
-                None
-            }
-        }
-        Number::Float(_) => None,
-    }
-}
-
-/// Right for numbers from 0 to 2^52. A cast would take longer, as it checks the range.
-#[inline(always)]
-fn nearest_whole(value: f64) -> i64 {
-    // From here on, floats are 1 apart.
-    const WHOLE: f64 = (1_u64 << 52) as f64;
-    (value + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as i64
-}
-
 /// On a host that `has_integers`, a whole float keeps its `.0`.
 #[inline(always)]
 pub fn write_number(

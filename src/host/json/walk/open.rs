@@ -133,7 +133,7 @@ impl Walk<'_, '_, '_, '_> {
     /// whether those were all, or else leaves the next pair on top. It stops at a table, so that
     /// what is taken back from an object is little, and never taken back twice.
     ///
-    /// Gain: 1.4 times on arrays of numbers, which need no other pass over their keys.
+    /// So an array of scalars needs no other pass over its keys.
     #[inline(always)]
     unsafe fn write_leading_scalars(&mut self) -> bool {
         let (state, table) = (self.state, self.level.table);
