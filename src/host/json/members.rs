@@ -151,12 +151,14 @@ impl<'n> Members<'n> {
         self.list.get((self.list.len() + level.count).checked_sub(level.len + 1)?).copied()
     }
 
+    /// Gives its type.
+    ///
     /// # Safety
     /// The member is in the list, and there is a free slot.
     #[inline(always)]
-    pub unsafe fn push_value(&self, member: Member) {
+    pub unsafe fn push_value(&self, member: Member) -> c_int {
         // SAFETY: the caller's promise. With a member there is a copy.
-        unsafe { sys::raw_get(self.state, self.copy, member.key + 1) }
+        unsafe { sys::raw_get_typed(self.state, self.copy, member.key + 1) }
     }
 
     /// Removes the members of the innermost sorted object.

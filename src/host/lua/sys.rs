@@ -94,6 +94,17 @@ pub unsafe fn raw_get(state: State, table: c_int, key: usize) {
     })
 }
 
+/// [`raw_get`], which also gives the value's type. From 5.3 on that takes no second call.
+#[inline(always)]
+pub unsafe fn raw_get_typed(state: State, table: c_int, key: usize) -> c_int {
+    by_version!("lua51" | "lua52" => {
+        raw_get(state, table, key);
+        lua_type(state, -1)
+    } else {
+        lua_rawgeti(state, table, key as i64)
+    })
+}
+
 pub unsafe fn raw_set(state: State, table: c_int, key: usize) {
     by_version!("lua51" | "lua52" => {
         lua_rawseti_(state, table, key as c_int)

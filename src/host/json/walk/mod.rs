@@ -145,13 +145,13 @@ impl Walk<'_, '_, '_, '_> {
             self.level.count += 1;
             // SAFETY: the table is on top, and each item is popped again.
             unsafe {
-                if form == Form::Proxy {
+                let tag = if form == Form::Proxy {
                     sys::push_integer(state, self.level.count as i64);
                     sys::get_table(state, table);
+                    sys::lua_type(state, table + 1)
                 } else {
-                    sys::raw_get(state, table, self.level.count);
-                }
-                let tag = sys::lua_type(state, table + 1);
+                    sys::raw_get_typed(state, table, self.level.count)
+                };
                 if !self.out.skips(tag) {
                     self.out.new_line(self.nest.depth())?;
                 }
@@ -197,8 +197,7 @@ impl Walk<'_, '_, '_, '_> {
             self.out.key(member.name, self.nest.depth())?;
             // SAFETY: the table is on top, and each value is popped again.
             unsafe {
-                self.members.push_value(member);
-                if self.item(value, sys::lua_type(self.state, value))? {
+                if self.item(value, self.members.push_value(member))? {
                     return Some(true);
                 }
             }
