@@ -34,7 +34,7 @@ local CALLS = {
   end },
   { "split", 13, english, function(s) return qs.split(s, "\n") end },
   { "json.decode", 37, countries, qs.json.decode },
-  { "json.encode", 25, countries, function() return qs.json.encode(decoded) end },
+  { "json.encode", 20.5, countries, function() return qs.json.encode(decoded) end },
   { "csv.decode", 84, records, qs.csv.decode },
   { "regex.gsub", 10, english, function(s) return qs.regex.gsub(s, [[\b[A-Z]{4,}\b]], "") end },
   { "regex.match", 40, english, function()
