@@ -1,5 +1,4 @@
--- Reading and changing parts of JSON. The documents are cut from Debian's iso-codes, and the log is
--- made of its records.
+-- Reading and changing parts of JSON. The replies are made of the records of Debian's iso-codes.
 local growth = require "bench.harness.growth"
 local race = require "bench.harness.race"
 local requests = require "bench.harness.requests"

@@ -125,6 +125,23 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 
+    /// Appends the text that `format` makes in a buffer. The buffer lies in the spare room, so a
+    /// text at its start is not copied.
+    #[inline(always)]
+    pub fn extend_in_place<B>(&mut self, buffer: B, format: impl FnOnce(&mut B) -> &str) {
+        const { assert!(align_of::<B>() == 1) };
+        let place = self.spare_mut()[..size_of::<B>()].as_mut_ptr().cast::<MaybeUninit<B>>();
+        // SAFETY: the place is large enough, aligned, and borrowed mutably.
+        let text = format(unsafe { (*place).write(buffer) });
+        let (start, len) = (text.as_ptr(), text.len());
+        assert!(len <= size_of::<B>(), "a text is longer than its buffer");
+        if start.addr() != place.addr() {
+            // SAFETY: the text is initialised, and the place has room for it. They may overlap.
+            unsafe { start.copy_to(place.cast(), len) };
+        }
+        self.len += len;
+    }
+
     /// Lends a copy of itself, which the compiler can keep in registers through a loop.
     #[inline(always)]
     pub fn in_registers<R>(&mut self, body: impl FnOnce(&mut Sink) -> R) -> R {
@@ -210,6 +227,16 @@ mod tests {
     fn replace(sink: &mut Sink) {
         *sink = Box::leak(Box::new(Room::<64>::new())).sink();
         sink.fill(b'x', 64);
+    }
+
+    #[test]
+    fn a_text_made_in_place_may_start_anywhere() {
+        let mut room = Room::<12>::new();
+        let mut sink = room.sink();
+        sink.extend_in_place(*b"abcd", |bytes| str::from_utf8(&bytes[..3]).unwrap());
+        sink.extend_in_place(*b"abcd", |bytes| str::from_utf8(&bytes[1..]).unwrap());
+        sink.extend_in_place(*b"abcd", |_| "far");
+        assert_eq!(sink.written(), b"abcbcdfar");
     }
 
     #[test]

@@ -80,7 +80,7 @@ impl Maker<'_> {
                     level.count += len;
                     continue;
                 } else if let Some((form, len @ 1..)) = self.push(token, level.form) {
-                    level = Level { form, table: nest.descend(level), count: 0, len, address: 0 };
+                    level = Level { form, table: nest.descend(level), count: 0, len };
                     continue;
                 }
                 loop {

@@ -10,8 +10,15 @@ local function sample(x)
   return '{"a":[1,2.5,null,{}],"text":"' .. x.hex .. '","escaped":"\\n' .. x.hex .. '"}'
 end
 
--- Past the levels that stay on the stack, and long enough for the cache of keys.
+-- Past the levels that the C stack holds, and long enough for the cache of keys.
 local DEEP = ('{"a":['):rep(18) .. ("1,"):rep(200) .. "1" .. ("]}"):rep(18)
+
+-- Past the levels that stay on Lua's stack.
+local DEEPEST = {}
+for _ = 1, 1040 do DEEPEST = { a = DEEPEST } end
+
+local WIDE = {}
+for i = 1, 40 do WIDE["k" .. i] = i end
 
 -- Its block does not fit on the C stack.
 local LONG_PATH = ("b."):rep(40) .. "c"
@@ -78,6 +85,8 @@ bad_case("json.raw", "to 'raw'", function(_, x) return (json.raw(sample(x) .. "]
 case("json.encode",
   function(_, x) return json.encode({ x.text, { [7] = x.text }, x.bytes },
     { escape = "ascii" }) end,
+  function() return json.encode(DEEPEST, { maxdepth = false }) end,
+  function(_, x) return json.encode({ a = WIDE, b = x.hex, 1, 2 }, SORTED) end,
   function(_, x) return safe.encode { x.text, cjson.empty_array } end)
 bad_case("json.encode", "a cycle at [2][1].next",
   function(_, x) return (json.encode { x.text, cycle() }) end)

@@ -32,7 +32,7 @@ pub fn write_number(
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn write_float(value: f64, has_integers: bool, cjson: Option<&Cjson>, out: &mut Sink) {
     let whole = value as i64;
     // Comparing bits leaves out -0.
@@ -67,12 +67,18 @@ fn write_not_finite(value: f64, choice: NotFinite, out: &mut Sink) -> Result<(),
 
 /// The fewest digits that read back, laid out as C's `%g` and Python do: an exponent below 1e-4,
 /// and in it a sign and at least two digits.
+#[inline(always)]
 fn write_shortest(value: f64, out: &mut Sink) {
+    if value.abs() < 1e-4 {
+        write_tiny(value, out)
+    } else {
+        out.extend_in_place(zmij::Buffer::new(), |buffer| buffer.format_finite(value))
+    }
+}
+
+fn write_tiny(value: f64, out: &mut Sink) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
-    if value.abs() >= 1e-4 {
-        return out.extend(text);
-    }
     let (sign, unsigned) = text.split_at(usize::from(value.is_sign_negative()));
     out.extend(sign);
     if let Some([first, rest @ ..]) = unsigned.strip_prefix(b"0.0000") {
