@@ -276,7 +276,8 @@ describe("csv.records", function()
     local text, reader = steps.take(steps.records("", { sep = "," }), ("a,b\n"):rep(30), false)
     reader = select(2, steps.read(reader, text))
     check.raises("reader expected", steps.read, reader, "a")
-    for _, forged in ipairs { "", io.stdout, (require("quickstring.core").internal.open "json".records("")) } do
+    local of_json = require("quickstring.core").internal.open("json").records("")
+    for _, forged in ipairs { "", io.stdout, of_json } do
       check.raises("reader expected", steps.take, forged, "a", true)
       check.raises("reader expected", steps.read, forged, "a")
     end
