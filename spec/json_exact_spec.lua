@@ -41,7 +41,7 @@ describe("json.raw", function()
     } do
       check.raises("bad argument #1 to 'raw' (line 1, column ", json.raw, text)
     end
-    check.raises("(line 1, column 2: invalid UTF-8", json.raw, '"\255"')
+    check.raises("(line 1, column 2: invalid UTF-8)", json.raw, '"\255"')
     check.raises("(line 1, column 3: invalid UTF-8", json.raw, "[]\255")
     check.raises("bad argument #1 to 'raw' (string expected", json.raw, {})
   end)

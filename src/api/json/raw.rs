@@ -1,13 +1,16 @@
 //! `raw`, and the values that it makes.
 
-use std::fmt;
+use std::fmt::{self, Write};
+
+use bstr::ByteSlice;
 
 use super::paths::with_path;
 use super::tape::read_to_tape;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Verbatim};
 use crate::formats::charset::Ending;
 use crate::formats::json::read::{Cursor, Finder, Options, Place, Report};
 use crate::host::{Args, Kept, Stack, dialect, function, shield};
+use crate::kernel::Room;
 use crate::utf8;
 
 const NAME: &str = "quickstring.json.raw";
@@ -53,6 +56,12 @@ struct NotAValue<'t>(Report<'t>);
 
 impl fmt::Display for NotAValue<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "bad argument #1 to 'raw' ({})", self.0)
+        let mut room = Room::<256>::new();
+        let mut report = room.sink();
+        write!(report, "{}", self.0)?;
+        // After the place and the fault comes advice on options, which `raw` does not have.
+        let report = report.written();
+        let fault = report.find_iter(": ").nth(1).and_then(|end| report.get(..end));
+        write!(out, "bad argument #1 to 'raw' ({})", Verbatim(fault.unwrap_or(report)))
     }
 }

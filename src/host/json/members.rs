@@ -94,7 +94,7 @@ impl<'n> Members<'n> {
                 sys::lua_replace(state, self.copy);
             }
             let has_ranks = has_order && push_ranks(state, table);
-            // The list never grows in mid-pass, as a finalizer could then change the table.
+            // The list grows between passes, so with string keys no finalizer runs inside one.
             loop {
                 let outcome = self.try_copy(table, has_ranks, style);
                 if outcome == Ok(true) {

@@ -40,10 +40,11 @@ impl<'a> Args<'a> {
         Table(self.keep_last(stack))
     }
 
-    /// Keeps the value on top likewise.
+    /// Keeps the value on top likewise. If that is kept already, it gives a missing one.
     pub fn keep_last(self, stack: &mut Stack<'a>) -> Value<'a> {
-        // SAFETY: neither a kept slot nor an argument is ever popped or replaced.
-        unsafe { Value::new(self.state, stack.keep(self.count())) }
+        let index = if stack.depth > stack.kept { stack.keep(self.count()) } else { 0 };
+        // SAFETY: a kept slot is never popped, and only the code that kept it may replace it.
+        unsafe { Value::new(self.state, index) }
     }
 
     /// Pushes a raw field of an argument, and keeps it likewise. None if the argument is no table,
