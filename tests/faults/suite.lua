@@ -51,6 +51,9 @@ local function starve_a_plain_loop(allocation)
   return ""
 end
 
+-- LuaJIT's counters of hot code are shared and add up over the checks, so each check resets them.
+local function cool_down() end
+
 -- An older LuaJIT crashes when an allocation fails in any compiled code. If this one does with no
 -- module loaded, no loop is compiled from here on. The module still takes its paths for the JIT.
 function suite.avoid_the_hosts_crash()
@@ -58,7 +61,8 @@ function suite.avoid_the_hosts_crash()
     if select(2, host.isolate(starve_a_plain_loop, allocation)):find("Segmentation fault") then
       print("this LuaJIT crashes by itself when compiled code runs out of memory: compiling none")
       require "ffi" -- it also leaks when this runs out of memory
-      require("jit.opt").start("hotloop=32000")
+      function cool_down() require("jit.opt").start("hotloop=32000") end
+      cool_down()
       return require("jit").flush()
     end
   end
@@ -68,6 +72,7 @@ local passed, failed = 0, 0
 
 -- Runs `test` in a process of its own. It fails on an error, a leak or a crash.
 function suite.check(name, test, ...)
+  cool_down()
   local ok, text = host.isolate(test, ...)
   if ok then
     passed = passed + 1
