@@ -102,7 +102,7 @@ fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     if let [0, _, ..] | [_, 0, ..] = text {
         return Err(Error::Message("JSON parser does not support UTF-16 or UTF-32"));
     }
-    match push_value(args, stack, &Cursor::new(text, true, options), json::StandIns::default())? {
+    match push_value(args, stack, Cursor::new(text, true, options), json::StandIns::default())? {
         Ok(()) => Ok(1),
         Err(fault) => Err(stack.error(CjsonReport { fault, text, options })),
     }

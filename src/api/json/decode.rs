@@ -36,6 +36,9 @@ impl<'a> Choices<'a> {
         let options = Options::new(dialect().has_integers);
         let mut choices = Self { options, stand_ins: StandIns::default(), only: None };
         let mut has_stand_ins = false;
+        if args.count() < argument {
+            return Ok(choices);
+        }
         options::read(args, stack, argument, |setting| {
             let is_known = also(setting)?;
             match setting.name {
@@ -84,38 +87,51 @@ pub fn with_text<'a>(
     (source, options): (Anchored<'a>, Options),
     read: impl FnOnce(&mut Stack<'a>, Cursor, Charset) -> Result<Result<(), Fault>>,
 ) -> Result<usize> {
-    with_decoded(args, stack, options.transcoder(), (source, true), |stack, transcoder, text| {
-        let cursor = Cursor::new(text.bytes, transcoder.ending == Ending::Nothing, options);
-        let Err(fault) = read(stack, cursor, transcoder.charset)? else { return Ok(1) };
-        let fault = fault.blaming(&transcoder, text.bytes.len());
-        stack.push_failure(Report { fault, text: text.bytes, origin: Place::default() })
-    })
+    with_decoded(
+        args,
+        stack,
+        options.transcoder(),
+        (source, true),
+        #[inline(always)]
+        |stack, transcoder, text| {
+            let cursor = Cursor::new(text.bytes, transcoder.ending == Ending::Nothing, options);
+            let Err(fault) = read(stack, cursor, transcoder.charset)? else { return Ok(1) };
+            let fault = fault.blaming(&transcoder, text.bytes.len());
+            stack.push_failure(Report { fault, text: text.bytes, origin: Place::default() })
+        },
+    )
 }
 
 /// Pushes the one value of a text, unless that has a fault.
+#[inline(always)]
 pub fn push_value<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
-    cursor: &Cursor,
+    cursor: Cursor,
     stand_ins: StandIns<'a>,
 ) -> Result<Result<(), Fault>> {
-    args.with_builder(stack, |tape, stack| {
-        let mut parser = Parser::new(*cursor, 0);
-        tape.guess(cursor.text.len());
-        let outcome = read_to_tape(tape, |tape| {
-            parser.value(tape)?;
-            Ok(parser.cursor.end(Expected::End)?)
-        })?;
-        if outcome.is_ok() {
-            let tokens = Tokens::new(cursor.text, tape.bytes(), parser.used);
-            json::build(args, stack, tokens, None, &cursor.options, stand_ins)?;
-        }
-        Ok(outcome)
-    })
+    args.with_builder(
+        stack,
+        #[inline(always)]
+        |tape, stack| {
+            let mut parser = Parser::new(cursor, 0);
+            tape.guess(cursor.text.len());
+            let outcome = read_to_tape(tape, |tape| {
+                parser.value(tape)?;
+                Ok(parser.cursor.end(Expected::End)?)
+            })?;
+            if outcome.is_ok() {
+                let tokens = Tokens::new(cursor.text, tape.bytes(), parser.used);
+                json::build(args, stack, tokens, None, &cursor.options, stand_ins)?;
+            }
+            Ok(outcome)
+        },
+    )
 }
 
 /// Pushes what the paths pick of the value at the cursor, unless that has a fault. If it `is_last`,
 /// nothing may follow it.
+#[inline(always)]
 fn push_picked<'a>(
     (args, stack, tape): (Args<'a>, &mut Stack<'a>, &mut Builder),
     (cursor, is_last): (Cursor, bool),
@@ -138,14 +154,20 @@ pub fn decode<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let source = args.anchored(1)?;
     let Choices { options, stand_ins, only } = Choices::read(args, stack, 2, |_| Ok(false))?;
     if only.is_none() {
-        return with_text(args, stack, (source, options), |stack, cursor, _| {
-            push_value(args, stack, &cursor, stand_ins)
-        });
+        return with_text(
+            args,
+            stack,
+            (source, options),
+            #[inline(always)]
+            |stack, cursor, _| push_value(args, stack, cursor, stand_ins),
+        );
     }
-    with_only(args, stack, only, |stack, only| {
-        with_text(args, stack, (source, options), |stack, cursor, _| {
-            args.with_builder(stack, |tape, stack| {
-                push_picked((args, stack, tape), (cursor, true), only, stand_ins)
+    stack.out_of_line(|stack| {
+        with_only(args, stack, only, |stack, only| {
+            with_text(args, stack, (source, options), |stack, cursor, _| {
+                args.with_builder(stack, |tape, stack| {
+                    push_picked((args, stack, tape), (cursor, true), only, stand_ins)
+                })
             })
         })
     })

@@ -43,13 +43,7 @@ impl<'t> Locator<'t> {
 
     /// Lays the spots on a tape, which its caller lengthens. Gives their length in bytes.
     pub fn locate(&mut self, path: &mut Paths, tape: &mut [u8]) -> Result<usize, Stop> {
-        dispatch!(|kernel| {
-            // A copy can stay in registers.
-            let mut locator = Self { ..*self };
-            let outcome = locator.walk(kernel, path, tape);
-            *self = locator;
-            outcome
-        })?;
+        dispatch!(|kernel| self.walk(kernel, path, tape))?;
         self.walker.cursor.end(Expected::End)?;
         self.obstacle.map_or(Ok(self.count * size_of::<Spot>()), |fault| Err(fault.into()))
     }

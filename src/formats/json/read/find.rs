@@ -6,7 +6,6 @@ use super::walker::{Event, Position, Walker};
 use crate::formats::json::paths::Paths;
 use crate::kernel::{Kernel, dispatch};
 
-#[derive(Clone, Copy)]
 pub struct Finder<'t> {
     walker: Walker<'t>,
     /// The offset and the depth of the value, as far as the text has been read.
@@ -21,13 +20,7 @@ impl<'t> Finder<'t> {
 
     /// Gives a cursor at the value, if there is one.
     pub fn find(&mut self, path: &mut Paths, room: &mut [u8]) -> Result<Option<Cursor<'t>>, Stop> {
-        dispatch!(|kernel| {
-            // A copy can stay in registers.
-            let mut finder = *self;
-            let outcome = finder.walk(kernel, path, room);
-            *self = finder;
-            outcome
-        })?;
+        dispatch!(|kernel| self.walk(kernel, path, room))?;
         let cursor = self.walker.cursor;
         cursor.end(Expected::End)?;
         Ok(self.found.map(|(at, depth)| cursor.moved_to(at).inside(depth)))
