@@ -76,7 +76,9 @@ local comparable = json_rivals.comparable
 local rows = {}
 
 ---@param targets? { decode: number, encode: number } Only these documents get every rival.
-local function add(id, title, texts, targets)
+---@param is_deep? boolean rapidjson and simdjson overrun Lua's stack on such a document.
+local function add(id, title, texts, targets, is_deep)
+  local has_more = targets and not is_deep or nil
   local function row(operation, inputs, floor, decode)
     local function call(library) return ("(%s.%s(s))"):format(library, operation) end
     rows[#rows + 1] = {
@@ -85,7 +87,7 @@ local function add(id, title, texts, targets)
       rivals = {
         { "cjson", call "cjson", target = targets and targets[operation] },
         targets and { "dkjson", call "dkjson" },
-        targets and json_rivals.rapidjson(operation), targets and json_rivals.simdjson(operation),
+        has_more and json_rivals.rapidjson(operation), has_more and json_rivals.simdjson(operation),
       },
     }
     rows[#rows + 1] = {
@@ -109,7 +111,7 @@ add("keys", "20,000 different keys", distinct_keys)
 add("scripts", "names in ten scripts, read from `\\u` escapes", escaped_scripts)
 add("mixed", "arrays of numbers that end in a table", late_tables)
 add("quotes", "short strings with escapes", quoted_words)
-add("deep", "arrays nested 500 deep", deep, { decode = 0.8, encode = 0.8 })
+add("deep", "arrays nested 500 deep", deep, { decode = 0.8, encode = 0.8 }, true)
 
 rows[#rows + 1] = {
   id = "encode-tagged", title = "`json.encode`, lists that also have a field",

@@ -11,7 +11,6 @@ local timing = require "bench.harness.timing"
 ---@field target? number the least that its time over ours should be
 ---@field decode? fun(...): ... makes its answer comparable, where it differs from ours by design
 ---@field tolerance? number the share by which a number in its answer may differ from ours
----@field refuses? string it is left out of a row if its error for the first input holds this
 
 ---@class Race: Row
 ---@field inputs fun(): Columns
@@ -72,19 +71,13 @@ function race.our_side(row, columns)
   return (assert(side.compile(source, columns), "quickstring lacks a function in: " .. source))
 end
 
-local function is_refused(rival, compiled)
-  if not rival.refuses then return false end
-  local ok, problem = pcall(compiled.answer, 1)
-  return not ok and tostring(problem):find(rival.refuses, 1, true) ~= nil
-end
-
 local function rivals_here(row, columns)
   local listed = { host.unpack(row.rivals or {}) }
   if row.stock then table.insert(listed, 1, { "stock", row.stock, target = row.target }) end
   local present = {}
   for _, rival in ipairs(listed) do
     local compiled = side.compile(rival[2], columns)
-    if compiled and not is_refused(rival, compiled) then
+    if compiled then
       present[#present + 1] = {
         name = rival[1], target = rival.target, decode = rival.decode, tolerance = rival.tolerance,
         side = compiled,

@@ -1,5 +1,4 @@
 -- lua-rapidjson and lua-simdjson, which Debian lacks. A row takes them where `require` finds them.
--- Neither writes more than 128 levels.
 local host = require "bench.harness.host"
 
 local json = {}
@@ -35,7 +34,7 @@ end
 function json.rapidjson(operation, column)
   return {
     "rapidjson", ("(rapidjson.%s(%s))"):format(operation, column or "s"), tolerance = 1e-14,
-    decode = operation == "decode" and from_rapidjson or nil, refuses = "nested too depth",
+    decode = operation == "decode" and from_rapidjson or nil,
   }
 end
 
@@ -43,7 +42,7 @@ end
 ---@return Rival
 function json.simdjson(operation)
   local source = ("(simdjson.%s(s))"):format(operation == "decode" and "parse" or operation)
-  return { "simdjson", source, refuses = "maximum nesting depth" }
+  return { "simdjson", source }
 end
 
 --- What was written, as a value. Keys come in any order, and lua-cjson and dkjson write 14 digits.
