@@ -220,22 +220,18 @@ for _, case in ipairs {
   rows[#rows + 1] = growth.row(case[1], case[2], case[3], case[4])
 end
 
-local function peak_megabytes()
-  return tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024
-end
-
 ---The memory that it takes to refuse an open quote, followed by so many megabytes of records.
 local function open_quote(megabytes, message)
   return function()
     local csv, chunks = require "quickstring.csv", 0
     local block = text.records():sub(1, 32 * text.KB)
-    local before = peak_megabytes()
+    local before = text.peak_megabytes()
     local ok, problem = pcall(csv.records(function()
       chunks = chunks + 1
       return chunks <= 32 * megabytes and (chunks == 1 and 'a;"' or chunks) .. block or nil
     end, { maxrecord = MAX_RECORD * text.MB }))
     assert(not ok and tostring(problem):find(message, 1, true), problem)
-    local taken = peak_megabytes() - before
+    local taken = text.peak_megabytes() - before
     return { { kind = "memory", label = "peak", value = taken, unit = "MB",
       most = 3 * MAX_RECORD } }
   end
@@ -253,7 +249,7 @@ local function gigabyte()
     count = count + 1
   end
   assert(size >= 1024 * text.MB and count > size / 200)
-  local peak = peak_megabytes()
+  local peak = text.peak_megabytes()
   return { { kind = "memory", label = "peak", value = peak, unit = "MB", most = PEAK_LIMIT } }
 end
 

@@ -218,7 +218,7 @@ local function gigabyte()
     count = count + 1
   end
   assert(count == total / #items * 3000 + 1)
-  local peak = tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024
+  local peak = text.peak_megabytes()
   return { { kind = "memory", label = "peak", value = peak, unit = "MB", most = PEAK_LIMIT } }
 end
 

@@ -367,10 +367,8 @@ local function peak(id, title, use)
   local function measure()
     local regex = require "quickstring.regex"
     for i = 1, 100000 do assert(use(regex, i .. "=value", "^" .. i .. "=(\\w+)") == "value") end
-    local kilobytes = tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB"))
-    return {
-      { kind = "memory", label = "peak", value = kilobytes / 1024, unit = "MB", most = PEAK_LIMIT },
-    }
+    local value = text.peak_megabytes()
+    return { { kind = "memory", label = "peak", value = value, unit = "MB", most = PEAK_LIMIT } }
   end
   rows[#rows + 1] = { id = id, title = "peak, 100,000 regexes " .. title, measure = measure }
 end

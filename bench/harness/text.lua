@@ -132,4 +132,10 @@ function text.size_name(size)
   return size .. " B", size .. "b"
 end
 
+--- The most memory that this process has had.
+---@return number
+function text.peak_megabytes()
+  return tonumber(text.read("/proc/self/status"):match("VmHWM:%s*(%d+) kB")) / 1024
+end
+
 return text

@@ -16,7 +16,7 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn load<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    args.prepare_sealed(stack, (Kept::ReaderMetatable, "quickstring.reader"), &[])?;
+    args.prepare_sealed(stack, (Kept::ReaderMetatable, "quickstring.reader"), &[]);
     let source = include_str!("../../lua/quickstring/sources.lua");
     push_script(stack, c"@quickstring/sources.lua", source);
     Ok(1)

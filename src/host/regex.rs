@@ -219,23 +219,14 @@ fn push_metatable<'a>(args: Args<'a>, stack: &mut Stack<'a>, class: &Class) {
         return;
     }
     stack.pop();
-    let set_field = |stack: &mut Stack, name: &CStr| {
-        if stack.consume(1).is_ok() {
-            // SAFETY: the value is ours, and lies on one of the two tables.
-            unsafe { sys::lua_setfield(stack.state, -2, name.as_ptr()) };
-        }
-    };
     stack.push_table(0);
     stack.push_table(0);
     for method in class.methods {
         args.push_closure(stack, method.entry);
-        set_field(stack, method.name);
+        stack.set_field(method.name);
     }
-    set_field(stack, c"__index");
-    for field in [c"__name", c"__metatable"] {
-        stack.push_string(class.name.to_bytes());
-        set_field(stack, field);
-    }
+    stack.set_field(c"__index");
+    stack.name_metatable(class.name.to_bytes());
     // A finalizer may have made one meanwhile, which some userdata already has.
     args.push_kept(stack, class.metatable);
     if stack.top().kind() != Kind::Table {

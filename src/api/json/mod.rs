@@ -32,7 +32,7 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn marks<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
-    raw::prepare(args, stack)?;
+    raw::prepare(args, stack);
     json::push_marks(args, stack);
     Ok(4)
 }

@@ -15,9 +15,9 @@ use crate::utf8;
 
 const NAME: &str = "quickstring.json.raw";
 
-pub fn prepare<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<()> {
+pub fn prepare<'a>(args: Args<'a>, stack: &mut Stack<'a>) {
     let metamethods = [function!(c"__tostring", to_string), function!(c"__eq", equals)];
-    args.prepare_sealed(stack, (Kept::JsonRaw, NAME), &metamethods)
+    args.prepare_sealed(stack, (Kept::JsonRaw, NAME), &metamethods);
 }
 
 fn to_string<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

@@ -236,12 +236,8 @@ impl<'k> KeyCache<'k> {
         stack: &mut Stack<'a>,
         numbers: &'k mut [u128; KeyCache::SIZE],
     ) -> Self {
-        stack.need(Self::SIZE);
-        stack.depth += Self::SIZE;
-        let last_slot = stack.keep(args.count());
-        // SAFETY: there is room for the new slots, which are counted and kept.
-        unsafe { sys::lua_settop(args.state, last_slot) };
-        Self { first_slot: last_slot + 1 - Self::SIZE as c_int, numbers }
+        let [first_slot, ..] = stack.keep_slots::<{ KeyCache::SIZE }>(args.count());
+        Self { first_slot, numbers }
     }
 
     /// Uses two slots.

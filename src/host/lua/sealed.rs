@@ -3,13 +3,11 @@
 //! Unlike a string, one is not interned. Lua 5.1 and LuaJIT hash only some bytes of a string, so
 //! many that are nearly the same would take quadratic time.
 
-use std::ffi::CStr;
 use std::slice;
 
 use super::sys::{self, State};
 use super::upvalues::ANCHORS;
 use super::{Args, Function, Kept, Kind, Stack, Value};
-use crate::error::Result;
 
 impl<'a> Args<'a> {
     /// Makes the metatable of a kind, unless this state has it already. That comes first.
@@ -18,25 +16,16 @@ impl<'a> Args<'a> {
         stack: &mut Stack<'a>,
         (kind, name): (Kept, &str),
         metamethods: &[Function],
-    ) -> Result<()> {
+    ) {
         self.push_kept(stack, kind);
         if stack.top().kind() == Kind::Nil {
             stack.pop();
             stack.push_table(0);
-            let set_field = |stack: &mut Stack, name: &CStr| {
-                // SAFETY: the value is ours, and lies on the table.
-                stack
-                    .consume(1)
-                    .map(|()| unsafe { sys::lua_setfield(self.state, -2, name.as_ptr()) })
-            };
             for method in metamethods {
                 self.push_closure(stack, method.entry);
-                set_field(stack, method.name)?;
+                stack.set_field(method.name);
             }
-            for field in [c"__name", c"__metatable"] {
-                stack.push_string(name.as_bytes());
-                set_field(stack, field)?;
-            }
+            stack.name_metatable(name.as_bytes());
             // A finalizer may have made one meanwhile, and sealed something with it.
             self.push_kept(stack, kind);
             let is_first = stack.top().kind() == Kind::Nil;
@@ -46,7 +35,6 @@ impl<'a> Args<'a> {
             }
         }
         stack.pop();
-        Ok(())
     }
 
     /// Pushes the parts, joined.

@@ -1,6 +1,6 @@
 //! Filling a new table with strings. It is on top of the stack, which its builder borrows.
 
-use std::ffi::c_int;
+use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 
 use super::Table;
@@ -46,6 +46,22 @@ impl Stack<'_> {
     pub fn push_table(&mut self, capacity: usize) {
         // SAFETY: there is a free slot.
         self.push_with(1, |state| unsafe { sys::new_table(state, capacity, 0) });
+    }
+
+    /// Pops a value into a field of the new table that the caller has pushed below it.
+    pub(in crate::host) fn set_field(&mut self, name: &CStr) {
+        if self.consume(1).is_ok() {
+            // SAFETY: the value is ours, and the caller's table lies below it.
+            unsafe { sys::lua_setfield(self.state, -2, name.as_ptr()) };
+        }
+    }
+
+    /// Gives the new metatable on top the name of its type, and hides it from `getmetatable`.
+    pub(in crate::host) fn name_metatable(&mut self, name: &[u8]) {
+        for field in [c"__name", c"__metatable"] {
+            self.push_string(name);
+            self.set_field(field);
+        }
     }
 
     /// Pushes an array of the bytes as integers.
