@@ -37,7 +37,10 @@ quickstring.utf8 = require "quickstring.utf8"
 quickstring.install, quickstring.uninstall = installer(quickstring, host, is_original)
 
 -- A program that never names these pays nothing for them.
-local ON_DEMAND = { charset = true, html = true, json = true, regex = true }
+local ON_DEMAND = {
+  charset = true, fuzzy = true, glob = true, html = true, json = true, regex = true, shell = true,
+  timestamp = true,
+}
 
 ---@param name any
 ---@return any

@@ -14,13 +14,14 @@ BENCH_INPUTS := $(addprefix build/bench/inputs/,readmes.md regions.lua urls.txt 
 results_of = $(addprefix build/bench/results/,$(notdir $1))
 
 probe_of = build/bench/$(call version_of,$1)/probe.so
-bench_ready = bench-packages $(BENCH_INPUTS) build/bench/documents $(call ready,$1) \
+bench_ready = bench-packages $(BENCH_INPUTS) build/bench/documents build/linux $(call ready,$1) \
 	$(foreach host,$1,$(call probe_of,$(host)))
 # Debian installs some portable Lua libraries for 5.1 alone.
-# RIVALS names a directory with more modules, such as 5.4/simdjson.so.
-rivals_of = $(if $(RIVALS),$(abspath $(RIVALS))/$(call version_of,$1)/?.so;)
-bench_paths = LUA_PATH='./?.lua;;/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua' \
-	LUA_CPATH='$(dir $(call probe_of,$1))?.so;$(call rivals_of,$1);'
+# RIVALS names a directory with more modules, such as 5.4/simdjson.so and 5.4/fzy_lua.lua.
+rivals_of = $(if $(RIVALS),$(abspath $(RIVALS))/$(call version_of,$1)/?.$2;)
+bench_paths = \
+	LUA_PATH='./?.lua;$(call rivals_of,$1,lua);/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua' \
+	LUA_CPATH='$(dir $(call probe_of,$1))?.so;$(call rivals_of,$1,so);'
 
 list_targets = lua5.4 bench/targets.lua $(call results_of,$1) >build/bench/targets.txt && \
 	cat build/bench/targets.txt

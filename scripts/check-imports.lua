@@ -4,8 +4,8 @@
 
 -- Each may import those before it.
 local LAYERS = {
-  "span", "error", "dialect", "kernel", "text", "utf8", "printf", "pattern", "regex", "formats",
-  "host", "api",
+  "span", "error", "dialect", "kernel", "text", "utf8", "fuzzy", "printf", "pattern", "regex",
+  "formats", "host", "api",
 }
 
 ---@type table<string, string> The code of each module, by its path, such as "crate::host::lua".

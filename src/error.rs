@@ -100,6 +100,8 @@ pub enum Problem {
     BadPath(usize, Excerpt),
     #[error("unknown charset '{0}'")]
     UnknownCharset(Excerpt),
+    #[error("unknown directive '{0}' in the format")]
+    UnknownDirective(Excerpt),
     #[error("record {0} {1}")]
     BadRecord(usize, &'static str),
     #[error("field {1} of record {0} is not a string, a number or a boolean")]

@@ -6,6 +6,7 @@
 pub mod dialect;
 pub mod error;
 pub mod formats;
+pub mod fuzzy;
 pub mod kernel;
 pub mod pattern;
 pub mod printf;

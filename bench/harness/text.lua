@@ -61,6 +61,17 @@ function text.records()
   return text.read("/usr/share/unicode/UnicodeData.txt")
 end
 
+--- The paths of files from all over Linux's sources, in the order of its archive. There are 78,000.
+---@param count integer
+---@return string[]
+function text.paths(count)
+  local all = {}
+  for path in text.read("build/linux/paths.txt"):gmatch("[^\n]+") do
+    if path:sub(-1) ~= "/" then all[#all + 1] = path end
+  end
+  return text.list(count, function(i) return all[math.ceil(i * #all / count)] end)
+end
+
 --- The names of countries in ten languages, taking turns.
 ---@return string
 function text.mixed_scripts()

@@ -22,9 +22,13 @@
 ---@field base64 quickstring.base64 Base64, as in RFC 4648.
 ---@field charset quickstring.charset Text in other charsets than UTF-8.
 ---@field csv quickstring.csv Delimited text, as people save it.
+---@field fuzzy quickstring.fuzzy Fuzzy search, as in a file picker.
+---@field glob quickstring.glob Globs, and the rules of a `.gitignore`.
 ---@field html quickstring.html Escaping text for HTML, and reading character references.
 ---@field json quickstring.json JSON that keeps its meaning.
 ---@field regex quickstring.regex Regular expressions in linear time.
+---@field shell quickstring.shell Quoting and splitting the words of a POSIX shell.
+---@field timestamp quickstring.timestamp Reading and writing dates and times.
 ---@field url quickstring.url Percent-encoding and query strings.
 ---@field utf8 quickstring.utf8 Lua 5.4's `utf8` library, and the string functions by character.
 ---@field gfind? fun(s: quickstring.Text, pattern: quickstring.Text): function Lua 5.1's `gmatch`.

@@ -8,6 +8,8 @@ mod base64;
 mod buffer;
 mod charset;
 mod csv;
+mod fuzzy;
+mod glob;
 mod html;
 mod json;
 mod matching;
@@ -15,9 +17,11 @@ mod options;
 mod quoted;
 mod regex;
 mod scalar;
+mod shell;
 mod sources;
 mod string;
 mod text;
+mod timestamp;
 mod transcode;
 mod url;
 mod utf8;
@@ -44,9 +48,13 @@ pub const EXPORTS: Exports = Exports {
         (c"sources", sources::FUNCTIONS),
         (c"charset", charset::FUNCTIONS),
         (c"csv", csv::STEPS),
+        (c"fuzzy", fuzzy::FUNCTIONS),
+        (c"glob", glob::FUNCTIONS),
         (c"html", html::FUNCTIONS),
         (c"json", json::FUNCTIONS),
         (c"regex", regex::FUNCTIONS),
+        (c"shell", shell::FUNCTIONS),
+        (c"timestamp", timestamp::FUNCTIONS),
     ],
     internal: &[
         function!(c"force_regexes", settings::force_regexes),

@@ -27,7 +27,7 @@ end
 
 for _, group in ipairs({
   "strings", "utf8", "utf8_patterns", "buffer", "charset", "csv", "encodings", "html", "json",
-  "regex",
+  "regex", "glob", "fuzzy", "timestamp", "shell",
 }) do
   assert(loadfile("tests/faults/cases/" .. group .. ".lua"))(case, bad_case, gather)
 end

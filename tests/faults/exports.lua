@@ -4,7 +4,7 @@
 local IS_INTERNAL = { internal = true, utf8_patterns = true }
 
 -- The front module has these once they are named.
-local ON_DEMAND = { "charset", "html", "json", "regex" }
+local ON_DEMAND = { "charset", "fuzzy", "glob", "html", "json", "regex", "shell", "timestamp" }
 
 local function add_functions(names, prefix, functions)
   for name, value in pairs(functions) do

@@ -1,0 +1,5 @@
+//! `quickstring.fuzzy`.
+
+use crate::host::Function;
+
+pub const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,5 @@
+//! `quickstring.glob`.
+
+use crate::host::Function;
+
+pub const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,5 @@
+//! `quickstring.shell`.
+
+use crate::host::Function;
+
+pub const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,5 @@
+//! `quickstring.timestamp`.
+
+use crate::host::Function;
+
+pub const FUNCTIONS: &[Function] = &[];

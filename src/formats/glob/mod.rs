@@ -1,0 +1,1 @@
+//! Globs, and the rules of a `.gitignore`.

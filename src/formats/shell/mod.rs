@@ -1,0 +1,1 @@
+//! Quoting and splitting the words of a POSIX shell.

@@ -1,0 +1,1 @@
+//! Fuzzy search, as in a file picker.
