@@ -1,4 +1,4 @@
-//! Compiled regexes and sets as Lua values.
+//! Compiled regexes, globs and sets of them as Lua values.
 //!
 //! Each is a [`Block`] of plain bytes, as a compiled pattern is, so it needs no finalizer. One that a
 //! program holds has a metatable, and one that was given as a string is in the patterns' cache.
@@ -14,10 +14,15 @@ use super::state::programs::Programs;
 use super::{Anchored, Args, Function, Kept, Kind, Stack, Value, shield};
 use crate::error::{Error, PatternError, Result};
 use crate::regex::strategy::Settings;
-use crate::regex::{Compiler, Fault, Form, Options, Recipe, Refusal};
+use crate::regex::{Compiler, Fault, Form, Options, Recipe, Refusal, Syntax};
 
-/// Tells a string's regex from its patterns in the cache.
-const VARIANT: usize = 6;
+/// Tells a string's regex and its two globs from each other in the cache, and from its patterns.
+/// Of the options, a regex that is given as a string has none, and a glob only `ignore_case`.
+#[inline(always)]
+fn key(source: &[u8], options: Options) -> Key {
+    let variant = if options.syntax == Syntax::Regex { 6 } else { 7 };
+    Key::new(source, variant + usize::from(options.ignore_case))
+}
 
 /// The bytes of a regex or a set, and the state's settings for running it.
 pub type Compiled<'a> = (Anchored<'a>, Settings);
@@ -33,8 +38,13 @@ impl Class {
     /// Of its metatable, or 0 until there is one.
     #[inline(always)]
     fn address<'a>(&self, context: &'a Context) -> &'a Cell<usize> {
-        let [of_regexes, of_sets] = &context.regex_metatables;
-        if matches!(self.metatable, Kept::RegexMetatable) { of_regexes } else { of_sets }
+        let [of_regexes, of_sets, of_globs, of_rules] = &context.regex_metatables;
+        match self.metatable {
+            Kept::RegexMetatable => of_regexes,
+            Kept::RegexSetMetatable => of_sets,
+            Kept::GlobMetatable => of_globs,
+            _ => of_rules,
+        }
     }
 }
 
@@ -84,17 +94,18 @@ pub fn push_object<'a>(
     Ok(Ok(()))
 }
 
-/// The regex that a string compiles to. It is kept for the rest of the call.
+/// The regex or the glob that a string compiles to. It is kept for the rest of the call.
 #[inline(always)]
 pub fn from_string<'a>(
     args: Args<'a>,
     stack: &mut Stack<'a>,
     source: Anchored<'a>,
+    options: Options,
 ) -> Result<Compiled<'a>> {
     let programs = Programs { args, context: args.context() };
-    let block = match programs.push_cached(stack, Key::new(source.bytes, VARIANT)) {
+    let block = match programs.push_cached(stack, key(source.bytes, options)) {
         Some(block) => block,
-        None => stack.out_of_line(|stack| push_uncached(programs, stack, source))?,
+        None => stack.out_of_line(|stack| push_uncached(programs, stack, source, options))?,
     };
     // SAFETY: the block is on top of the stack.
     Ok((unsafe { programs.keep_top(stack, block) }, programs.context.regex_settings()))
@@ -105,13 +116,14 @@ fn push_uncached<'a>(
     programs: Programs<'a>,
     stack: &mut Stack<'a>,
     source: Anchored<'a>,
+    options: Options,
 ) -> Result<NonNull<Block>> {
     let Programs { args, context } = programs;
     let source = first_copy(args, stack, source);
-    if let Some(block) = programs.push_cached(stack, Key::new(source.bytes, VARIANT)) {
+    if let Some(block) = programs.push_cached(stack, key(source.bytes, options)) {
         return Ok(block);
     }
-    let recipe = Recipe { form: Form::Regex, source: source.bytes, options: Options::default() };
+    let recipe = Recipe { form: Form::Regex, source: source.bytes, options };
     let block = push_compiled(args, stack, recipe)?.map_err(|refusal| stack.error(refusal))?;
     // SAFETY: it is on top of the stack.
     let bytes = source.bytes.len() + unsafe { Block::program(block) }.len();
@@ -196,7 +208,7 @@ fn push_compiled<'a>(
         };
         let bytes = scratch.bytes().get(place).unwrap_or_default();
         let head =
-            Block { key: Key::new(recipe.source, VARIANT), len: bytes.len() as u32, anchor: 0 };
+            Block { key: key(recipe.source, recipe.options), len: bytes.len() as u32, anchor: 0 };
         // SAFETY: there is a free slot. The block has room for both parts, and no finalizer can
         // reach the scratch block while the builder has it.
         Ok(Ok(stack.push_with(1, |state| unsafe {

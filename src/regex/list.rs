@@ -3,8 +3,8 @@
 /// A longer list is past the limits of words and of a set, so need not be finished.
 pub const MAX_BYTES: usize = 40 << 20;
 
-pub fn header(item: &[u8]) -> [u8; size_of::<usize>()] {
-    item.len().to_ne_bytes()
+pub fn header(len: usize) -> [u8; size_of::<usize>()] {
+    len.to_ne_bytes()
 }
 
 pub fn items(mut list: &[u8]) -> impl Iterator<Item = &[u8]> {

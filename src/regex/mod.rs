@@ -1,7 +1,7 @@
 //! Regular expressions, matched in linear time. Nothing here allocates: all memory is lent.
 //!
-//! `syntax` reads a regex into a tree, `compile` makes a `program` of that, and `engine` finds the
-//! matches. `strategy` alone chooses among the ways to do that.
+//! `syntax` reads a regex or a glob into a tree, `compile` makes a `program` of that, and `engine`
+//! finds the matches. `strategy` alone chooses among the ways to do that.
 
 mod allowance;
 mod assertion;
@@ -29,6 +29,7 @@ pub use escape::{escape, escaped_len};
 pub use fault::{Fault, Refusal};
 pub use program::Regex;
 pub use set::Set;
+pub use syntax::glob_item_end;
 
 use crate::span::Span;
 
@@ -48,8 +49,21 @@ pub enum Mode {
     Unicode,
 }
 
+/// The language of a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    #[default]
+    Regex,
+    /// A glob, which matches a whole subject.
+    Glob,
+    /// One byte that becomes the [`Regex::label`], then a glob as git reads it, with no `**`. It
+    /// matches from one `/` to another, and only at the start of the subject if it starts with `/`.
+    Segments,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
+    pub syntax: Syntax,
     pub mode: Mode,
     pub ignore_case: bool,
     pub multiline: bool,

@@ -177,6 +177,8 @@ pub mod traits {
     pub const UNICODE: u32 = 1 << 5;
     /// It is a list of words, and has an automaton in place of operations.
     pub const WORDS: u32 = 1 << 6;
+    /// The bits from this one on are the label.
+    pub const LABEL_SHIFT: u32 = 24;
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -229,6 +231,11 @@ impl<'p> Regex<'p> {
     #[inline(always)]
     pub fn spans(self, wants_groups: bool) -> usize {
         self.head.scope_spans as usize + if wants_groups { self.groups() } else { 0 }
+    }
+
+    /// A byte that whoever compiled it keeps with it. It means nothing to a search.
+    pub fn label(self) -> u8 {
+        (self.head.traits >> traits::LABEL_SHIFT) as u8
     }
 
     /// What compiling it costs under a cap.

@@ -414,7 +414,10 @@ fn each_level_of_look_around_adds_to_the_steps_and_does_not_multiply_them() {
 }
 
 fn list_of(items: &[impl AsRef<[u8]>]) -> Vec<u8> {
-    items.iter().flat_map(|item| [&list::header(item.as_ref()), item.as_ref()].concat()).collect()
+    items
+        .iter()
+        .flat_map(|item| [&list::header(item.as_ref().len()), item.as_ref()].concat())
+        .collect()
 }
 
 #[test]

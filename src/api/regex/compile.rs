@@ -4,7 +4,7 @@ use super::{REGEX, SET};
 use crate::api::options;
 use crate::error::{Error, Problem, Result};
 use crate::host::regex::push_object;
-use crate::host::{Args, Builder, Stack, shield};
+use crate::host::{Args, Builder, Stack, Table, shield};
 use crate::regex::{self, Form, Mode, Options, Recipe, Refusal, list};
 
 pub fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
@@ -34,27 +34,36 @@ pub fn escape<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
 }
 
 /// A compiled one is on top already.
-fn push_outcome(stack: &mut Stack, compiled: Result<(), Refusal>) -> Result<usize> {
+pub fn push_outcome(stack: &mut Stack, compiled: Result<(), Refusal>) -> Result<usize> {
     compiled.map_or_else(|refusal| stack.push_failure(refusal), |()| Ok(1))
 }
 
 fn of_array<'a>(args: Args<'a>, stack: &mut Stack<'a>, form: Form) -> Result<Result<(), Refusal>> {
     let (array, options) = (args.table(1)?, read_options(args, stack)?);
     let class = if form == Form::Set { &SET } else { &REGEX };
-    args.with_builder(stack, |items: &mut Builder, stack| {
-        for index in 1..=array.raw_len() {
-            array.push_raw(stack, index);
-            let item =
-                stack.top().string().ok_or(Error::Argument(1, Problem::NotAString(index)))?;
-            items.extend(&list::header(item))?;
-            items.extend(item)?;
-            stack.pop();
-            if items.bytes().len() > list::MAX_BYTES {
-                break;
-            }
-        }
+    args.with_builder(stack, |items, stack| {
+        append_items(array, stack, items)?;
         push_object(args, stack, class, Recipe { form, source: items.bytes(), options })
     })
+}
+
+/// Makes a [`list`] of the first argument.
+pub fn append_items<'a>(
+    array: Table<'a>,
+    stack: &mut Stack<'a>,
+    items: &mut Builder,
+) -> Result<()> {
+    for index in 1..=array.raw_len() {
+        array.push_raw(stack, index);
+        let item = stack.top().string().ok_or(Error::Argument(1, Problem::NotAString(index)))?;
+        items.extend(&list::header(item.len()))?;
+        items.extend(item)?;
+        stack.pop();
+        if items.bytes().len() > list::MAX_BYTES {
+            break;
+        }
+    }
+    Ok(())
 }
 
 fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<Options> {

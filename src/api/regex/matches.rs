@@ -25,7 +25,7 @@ pub fn with_spans<'a, R>(
 pub struct RegexMatches<'a, 'm> {
     args: Args<'a>,
     regex: Regex<'a>,
-    subject: &'a [u8],
+    subject: &'m [u8],
     search: Search,
     spans: &'m mut [Span],
     /// Few searches need one.
@@ -37,7 +37,7 @@ impl<'a, 'm> RegexMatches<'a, 'm> {
     pub fn new(
         args: Args<'a>,
         regex: Regex<'a>,
-        subject: &'a [u8],
+        subject: &'m [u8],
         search: Search,
         spans: &'m mut [Span],
     ) -> Self {

@@ -1,12 +1,13 @@
 //! `quickstring.regex`. Each search is a function of a subject and a regex, and a method of a
 //! compiled regex: the same body serves both.
 
-mod compile;
+pub mod candidates;
+pub mod compile;
 mod found;
 mod gmatch;
 mod loops;
 mod matches;
-mod search;
+pub mod search;
 mod set;
 
 use search::Order::{RegexFirst, SubjectFirst};

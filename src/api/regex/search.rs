@@ -5,9 +5,10 @@ use super::found::Found;
 use super::matches::{RegexMatches, with_spans};
 use crate::api::matching::Match;
 use crate::error::{Error, Result};
+use crate::host::regex::Compiled;
 use crate::host::{Anchored, Args, Stack, regex, shield};
 use crate::regex::strategy::Settings;
-use crate::regex::{Regex, Search, first_match};
+use crate::regex::{Options, Regex, Search, first_match};
 use crate::span::{Span, start_offset};
 
 pub const NOT_COMPILED: Error = Error::Internal("not a compiled regex");
@@ -38,19 +39,31 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     #[inline(always)]
     pub fn read(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<Self> {
-        let ((compiled, mut settings), subject, is_string) = match order {
+        let (compiled, subject, is_string) = match order {
             Order::RegexFirst => {
                 let compiled = regex::argument(args, stack, 1, &REGEX);
                 (compiled.ok_or(Error::Type(1, "regex"))?, args.anchored(2)?, false)
             }
             Order::SubjectFirst => match (args.anchored(1)?, args.anchored(2)) {
-                (subject, Ok(source)) => (regex::from_string(args, stack, source)?, subject, true),
+                (subject, Ok(source)) => {
+                    (regex::from_string(args, stack, source, Options::default())?, subject, true)
+                }
                 (subject, Err(_)) => {
                     let compiled = regex::argument(args, stack, 2, &REGEX);
                     (compiled.ok_or(Error::Type(2, "string or regex"))?, subject, false)
                 }
             },
         };
+        Self::new(args, compiled, subject, is_string)
+    }
+
+    #[inline(always)]
+    pub fn new(
+        args: Args<'a>,
+        (compiled, mut settings): Compiled<'a>,
+        subject: Anchored<'a>,
+        is_string: bool,
+    ) -> Result<Self> {
         let regex = Regex::at(compiled.bytes(), 0).ok_or(NOT_COMPILED)?;
         if is_string {
             // Whether it was cached or not, as for a pattern.
@@ -65,22 +78,32 @@ impl<'a> Call<'a> {
     }
 
     #[inline(always)]
-    pub fn matches<'m>(&self, from: usize, spans: &'m mut [Span]) -> RegexMatches<'a, 'm> {
+    pub fn matches<'m>(&self, from: usize, spans: &'m mut [Span]) -> RegexMatches<'a, 'm>
+    where
+        'a: 'm,
+    {
         RegexMatches::new(self.args, self.regex, self.subject.bytes(), self.search(from), spans)
+    }
+
+    #[inline(always)]
+    pub fn push_whether_found(self, stack: &mut Stack<'a>, from: usize) -> Result<usize> {
+        with_first(self, stack, from, false, |found, stack| {
+            stack.push_boolean(found.is_some());
+            Ok(1)
+        })
     }
 }
 
 /// Gives `push` the first match, if there is one.
 #[inline(always)]
 fn with_first<'a>(
-    args: Args<'a>,
+    Call { args, regex, subject, settings, .. }: Call<'a>,
     stack: &mut Stack<'a>,
-    order: Order,
+    from: usize,
     wants_groups: bool,
     push: impl FnOnce(Option<Found>, &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
-    let Call { regex, subject, settings, .. } = Call::read(args, stack, order)?;
-    let (subject, from) = (subject.bytes(), start(args, subject.bytes())?);
+    let subject = subject.bytes();
     with_spans(
         stack,
         regex,
@@ -116,10 +139,11 @@ fn first<'a>(
     order: Order,
     push: impl FnOnce(Found, &mut Stack<'a>) -> Result<usize>,
 ) -> Result<usize> {
+    let call = Call::read(args, stack, order)?;
     with_first(
-        args,
+        call,
         stack,
-        order,
+        start(args, call.subject.bytes())?,
         true,
         #[inline(always)]
         |found, stack| match found {
@@ -153,8 +177,6 @@ pub fn positions<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Res
 }
 
 pub fn test<'a>(args: Args<'a>, stack: &mut Stack<'a>, order: Order) -> Result<usize> {
-    with_first(args, stack, order, false, |found, stack| {
-        stack.push_boolean(found.is_some());
-        Ok(1)
-    })
+    let call = Call::read(args, stack, order)?;
+    call.push_whether_found(stack, start(args, call.subject.bytes())?)
 }

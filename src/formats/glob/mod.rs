@@ -1,1 +1,4 @@
-//! Globs, and the rules of a `.gitignore`.
+//! The rules of a `.gitignore`, and the paths that they are tried on. `regex` reads the globs.
+
+pub mod path;
+pub mod rules;

@@ -36,6 +36,8 @@ pub enum Kept {
     RegexSources,
     RegexMetatable,
     RegexSetMetatable,
+    GlobMetatable,
+    IgnoreMetatable,
     /// The ways into LuaJIT's own serializer, or `false` where there is none.
     BuiltinSerializer,
     /// See [`end_handovers`](crate::host::end_handovers).

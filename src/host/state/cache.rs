@@ -29,9 +29,9 @@ pub struct Key {
 }
 
 impl Key {
-    /// `variant` is under 8, and tells apart the programs of one string.
+    /// `variant` is under 16, and tells apart the programs of one string.
     pub fn new(source: &[u8], variant: usize) -> Self {
-        Self { address: source.as_ptr().addr(), len_and_variant: source.len() << 3 | variant }
+        Self { address: source.as_ptr().addr(), len_and_variant: source.len() << 4 | variant }
     }
 
     /// One multiplication would bunch the addresses of some strides together. Folding its high

@@ -24,8 +24,8 @@ pub struct Context {
     pub positions: Positions,
     pub admission: Admission,
     pub forced_for_regexes: Cell<Forced>,
-    /// The addresses of the metatables of regexes and of sets.
-    pub regex_metatables: [Cell<usize>; 2],
+    /// The addresses of the metatables of regexes, sets, globs and ignore rules.
+    pub regex_metatables: [Cell<usize>; 4],
 }
 
 impl Context {

@@ -101,7 +101,9 @@ impl<'s> Compiler<'s> {
             return Ok(None);
         }
         let start = job.output.as_ptr().addr() - base;
-        outcome.map(|()| Some(start..start + job.output.len()))
+        outcome
+            .map_err(|fault| fault.in_syntax(self.recipe.options.syntax))
+            .map(|()| Some(start..start + job.output.len()))
     }
 }
 
@@ -139,6 +141,7 @@ impl Job<'_> {
             landmarks.clear();
         }
         head.traits |= if tree.is_unicode { traits::UNICODE } else { 0 };
+        head.traits |= u32::from(tree.label) << traits::LABEL_SHIFT;
         head.groups = tree.names.len() as u32;
         head.steps = self.allowance.spent as u32;
         head.ops = output.append(ops)?;

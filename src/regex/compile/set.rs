@@ -18,7 +18,7 @@ const MAX_SIZE: usize = 1_000_000;
 pub fn compile<'w>(job: &mut Job<'w>, pool: &mut Pool<'w>, sources: &[u8]) -> Result<()> {
     let (count, len) = list::measure(sources);
     if count > MAX_MEMBERS {
-        return Err(Fault::whole("too large (the limit is 100,000 regexes in a set)"));
+        return Err(Fault::whole("too large (the limit is 100,000 members in a set)"));
     } else if len > MAX_BYTES {
         return Err(Fault::whole("too large (the limit is 4 MB of text in a set)"));
     }

@@ -14,7 +14,7 @@ const OPERATIONS: [(&str, Operation); 3] = [
 ];
 
 /// Each with the two ends of its ranges, in turn.
-const POSIX: [(&str, &[u8]); 14] = [
+pub const POSIX: [(&str, &[u8]); 14] = [
     ("alnum:]", b"09AZaz"),
     ("alpha:]", b"AZaz"),
     ("ascii:]", b"\0\x7F"),

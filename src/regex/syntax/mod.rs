@@ -1,9 +1,10 @@
-//! From the bytes of a regex to a [`Tree`].
+//! From the bytes of a regex, or of a glob, to a [`Tree`].
 //!
 //! The [`Parser`] has its methods in one file for each part of the grammar.
 
 mod bracket;
 mod escape;
+mod glob;
 mod group;
 mod ranges;
 mod reader;
@@ -11,7 +12,8 @@ mod sequence;
 pub mod tree;
 
 use super::allowance::Allowance;
-use super::{Fault, Mode, Options, Result};
+use super::{Fault, Mode, Options, Result, Syntax};
+pub use glob::item_end as glob_item_end;
 use tree::{Node, Tree};
 
 pub const MAX_SOURCE: usize = 256 << 10;
@@ -81,7 +83,9 @@ pub fn parse(
     match read(true) {
         // Under `extended`, the `#` of `[#;]` starts a comment, which takes the `]` with it. Where
         // that leaves no regex, only PCRE2's reading of classes can have been meant.
-        Err(fault @ Fault::Refused(_)) if source.contains(&b'#') => {
+        Err(fault @ Fault::Refused(_))
+            if options.syntax == Syntax::Regex && source.contains(&b'#') =>
+        {
             read(false).map_err(|other| if let Fault::Refused(_) = other { fault } else { other })
         }
         outcome => outcome,
@@ -91,7 +95,11 @@ pub fn parse(
 impl Parser<'_, '_> {
     fn whole(&mut self) -> Result<Node> {
         self.set_mode(self.mode())?;
-        let root = self.alternation(false)?;
+        let root = match self.flags.options.syntax {
+            Syntax::Regex => self.alternation(false),
+            Syntax::Glob => self.whole_glob(),
+            Syntax::Segments => self.whole_segments(),
+        }?;
         if self.at < self.source.len() {
             Err(Fault::at(self.at, "unopened group (write \\) for the character)"))
         } else if root.size > MAX_SIZE {

@@ -12,7 +12,7 @@ use crate::utf8::lenient::{self, INVALID};
 /// This plus a byte over 127 is that byte anywhere, even inside a character.
 pub const RAW: u32 = 0x20_0000;
 const RAW_BYTES: Range = [RAW + 0x80, RAW + 0x100];
-const INVALID_BYTES: Range = [INVALID + 0x80, INVALID + 0x100];
+pub const INVALID_BYTES: Range = [INVALID + 0x80, INVALID + 0x100];
 /// `\w` has about 1,000.
 const MAX_TABLE_RANGES: usize = 1_000_000;
 

@@ -29,7 +29,7 @@ impl Parser<'_, '_> {
     }
 
     #[inline(never)]
-    fn join_branches(&mut self, from: usize, is_behind: bool) -> Result<Node> {
+    pub(super) fn join_branches(&mut self, from: usize, is_behind: bool) -> Result<Node> {
         let tree = &mut *self.tree;
         let bytes_of = |node: &Node| match node.item {
             Item::CLASS if node.wide == NO_WIDE => Some(*tree.class(node).bytes),
@@ -122,7 +122,7 @@ impl Parser<'_, '_> {
         self.text(&self.source[self.at - len..self.at], ignore_case).map(Some)
     }
 
-    fn text(&mut self, bytes: &[u8], is_caseless: bool) -> Result<Node> {
+    pub(super) fn text(&mut self, bytes: &[u8], is_caseless: bool) -> Result<Node> {
         let parts = self.tree.text.extend(bytes)?;
         if is_caseless {
             self.tree.text[parts.range()].make_ascii_lowercase();
@@ -131,7 +131,7 @@ impl Parser<'_, '_> {
     }
 
     /// Without Unicode, only a character that is typed has its other cases.
-    fn literal(&mut self, code: u32, is_typed: bool) -> Result<Node> {
+    pub(super) fn literal(&mut self, code: u32, is_typed: bool) -> Result<Node> {
         let is_caseless = self.flags.options.ignore_case;
         let has_wide_case = is_caseless
             && code < INVALID

@@ -111,6 +111,8 @@ pub struct Tree<'w> {
     pub ranges: List<'w, Range>,
     /// By the option, or by a `(?u)` anywhere.
     pub is_unicode: bool,
+    /// See [`Regex::label`](crate::regex::Regex::label).
+    pub label: u8,
     /// By a hash of their content, the indexes of some sets and some wide members.
     recent_sets: [u32; 64],
     recent_wides: [u32; 64],
@@ -127,6 +129,7 @@ impl<'w> Tree<'w> {
             wides: pool.list(Part::Classes),
             ranges: pool.list(Part::Ranges),
             is_unicode: false,
+            label: 0,
             recent_sets: [0; 64],
             recent_wides: [0; 64],
         }
