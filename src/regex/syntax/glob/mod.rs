@@ -64,7 +64,7 @@ impl Parser<'_, '_> {
                 }
                 _ if self.at == branch.end => return Ok(starts),
                 _ if is_double_star && self.next_at(self.at + 2, branch) != Next::Other => {
-                    self.append_double_star(from, &mut branch).map(|()| true)?
+                    self.append_double_star(from, &mut branch)?
                 }
                 _ if self.peek() == Some(b'{') => self.append_braces(from, &mut branch, starts)?,
                 _ => self.append_glob_item(from).map(|()| false)?,
@@ -85,11 +85,15 @@ impl Parser<'_, '_> {
         if self.at == branch.end { branch.after = Next::Other } else { self.at += 1 }
     }
 
-    /// `**` at the end is `.*`, and `**/` is `(?:.*/)?`.
+    /// `**` at the end is `.*`, and `**/` is `(?:.*/)?`. Tells whether a segment starts next.
     #[inline(never)]
-    fn append_double_star(&mut self, from: usize, branch: &mut Branch) -> Result<()> {
+    fn append_double_star(&mut self, from: usize, branch: &mut Branch) -> Result<bool> {
         self.at += 2;
         let mut node = self.any_number_of(ByteSet::ALL)?;
+        // `**/*` is `.*` too, which gains 1.4 times on `**/*.{c,h}`.
+        if !self.rest().starts_with(b"/**") && self.eat("/*") {
+            return self.tree.append(from, node).map(|()| false);
+        }
         if self.next_at(self.at, *branch) == Next::Slash {
             self.take_slash(branch);
             let inside = self.tree.pending.push(node)? as usize;
@@ -97,7 +101,7 @@ impl Parser<'_, '_> {
             let segments = self.tree.join_pending(Item::SEQUENCE, inside)?;
             node = self.tree.repeat(segments, [0, 1], Greed::GREEDY)?;
         }
-        self.tree.append(from, node)
+        self.tree.append(from, node).map(|()| true)
     }
 
     /// Takes and gives what [`Self::append_branch`] does.
