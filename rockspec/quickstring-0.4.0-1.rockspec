@@ -1,10 +1,10 @@
 rockspec_format = "3.0"
 package = "quickstring"
-version = "0.3.0-1"
+version = "0.4.0-1"
 
 -- `make rock` packs this archive into a source rock. `luarocks make` does not use it.
 source = {
-  url = "quickstring-0.3.0.tar.gz",
+  url = "quickstring-0.4.0.tar.gz",
 }
 
 description = {
@@ -12,7 +12,7 @@ description = {
   detailed = [[
     Drop-in string functions with the host's own results and linear-time patterns,
     plus split, trim, a string buffer, Unicode, regular expressions, JSON, CSV,
-    charsets, HTML, base64 and URL encoding.
+    charsets, HTML, base64, URLs, globs, fuzzy search, timestamps and shell words.
     Building it from source needs Rust's cargo.
   ]],
   license = "MIT",
