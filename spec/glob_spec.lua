@@ -102,7 +102,8 @@ describe("a glob", function()
   end)
 
   it("can ignore case, apart from the same text as a regex or with case", function()
-    check_globs({ { "ж*.[a-c]", { "ЖУК.C" }, { "ЗУК.C" } }, { "[!a]", { "b" }, { "A" } } }, ANY_CASE)
+    local cases = { { "ж*.[a-c]", { "ЖУК.C" }, { "ЗУК.C" } }, { "[!a]", { "b" }, { "A" } } }
+    check_globs(cases, ANY_CASE)
     for _ = 1, 3 do
       check.returns({ false }, glob.test, "A.C", "a.c", { ignorecase = false })
       check.returns({ true }, glob.test, "A.C", "a.c", ANY_CASE)

@@ -18,8 +18,8 @@ end
 
 -- So many rules from all over Linux's top .gitignore, without those that Debian adds at its end.
 local function linux_rules(count)
-  local all = {}
-  for line in text.read("build/linux/tree/.gitignore"):match("^(.-)# Debian pack"):gmatch("[^\n]+") do
+  local all, file = {}, text.read("build/linux/tree/.gitignore")
+  for line in file:match("^(.-)# Debian packaging"):gmatch("[^\n]+") do
     if line:find("^[^#!]") then all[#all + 1] = line end
   end
   return text.list(count, function(i) return all[1 + math.floor((i - 1) * #all / count)] end)
@@ -58,7 +58,8 @@ local rows = race.rows {
   rules_row(30, 50000, 10),
   rules_row(3, 5000),
   {
-    id = "ignore-negated", title = "`rules:test`, all but directories and C files", ours = "ours:test(s)",
+    id = "ignore-negated", title = "`rules:test`, all but directories and C files",
+    ours = "ours:test(s)",
     inputs = function()
       local rules = { "*", "!*/", "!*.c", "!*.h" }
       return beside_paths(5000,

@@ -200,7 +200,7 @@ local rows = race.rows {
     combined_lines, 0.9),
   with_groups("ambiguous", "groups that need backtracking", "^(.*)/(.*?)\\s+(\\d+) (.*)$",
     log_lines),
-  with_groups("empty-loop", "a loop whose pass may be empty, so with the memo",
+  with_groups("empty-loop", "a loop whose pass may be empty",
     "^((?:\\w*[./ -]?)*)\\[", log_lines),
   with_groups("deep", "more open choices than fit on the C stack", "^(?:\\S+?\\s+|\\s)*(\\w+)",
     function() return { text.prose():sub(1, 4096) } end),

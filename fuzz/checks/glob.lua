@@ -16,7 +16,8 @@ local function check_glob(source, path)
     core.internal.force_regexes(way or nil)
     assert(glob.test(path, source) == answer, way or "a string differs")
   end
-  assert(glob.new({ source, "a", source }):test(path) == (answer or path == "a"), "an array differs")
+  local several = glob.new { source, "a", source }
+  assert(several:test(path) == (answer or path == "a"), "an array differs")
   if not (source:find("[^%w*?./-]") or source:find("%*%*") or path:find("[\128-\255]")) then
     local pattern = "^" .. source:gsub(".", AS_PATTERN) .. "$"
     assert(answer == (core.find(path, pattern) ~= nil), "a pattern differs")
