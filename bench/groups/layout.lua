@@ -85,6 +85,23 @@ add {
   rivals = { { "gsub", [=[(string.gsub(s, "\27%[[%d;]*m", ""))]=] } },
 }
 
+local function add_truncate(id, title, side, make)
+  add {
+    id = "truncate-" .. id, title = ("`truncate` at the %s, %s"):format(side, title),
+    inputs = function() return with_options(make(), { side = side }) end,
+    ours = [[qs_utf8.truncate(s, 30, "…", o)]], decode = utf8.width,
+    rivals = { { "loop over characters",
+      ("layout_rival.truncate(s, 30, %s)"):format(side == "left" and 0 or 0.5) } },
+  }
+end
+
+for _, side in ipairs { "left", "middle" } do
+  add_truncate(side, "a path", side, function() return text.paths(2000) end)
+  add_truncate(side .. "-ru", "a Russian line", side, function() return scripts.lines(RUSSIAN) end)
+end
+add_truncate("left-4k", "4 KB of Russian", "left",
+  function() return paragraphs(RUSSIAN, 4 * text.KB) end)
+
 -- Names such as "Season 3/license-of-104.mkv", in no order.
 local function file_names(count, words)
   return text.list(count, function(i)
@@ -164,6 +181,10 @@ for _, case in ipairs {
     "qs_utf8.wrap(s, 10, { measure = string.len })" },
   { "truncate", "`truncate`, unfinished titles", "é\27]0;",
     "qs_utf8.truncate(s, 0, '', { ansi = true })" },
+  { "truncate-left", "`truncate` at the left, flags", "🇨🇿",
+    "qs_utf8.truncate(s, 9, '…', { side = 'left' })" },
+  { "truncate-middle", "`truncate` at the middle, colours", "é\27[1m\27]0;\n",
+    "qs_utf8.truncate(s, math.floor(#s / 20), '\\27[m', { ansi = true, side = 'middle' })" },
   { "stripansi", "`stripansi`, unfinished colours", "é\27[1;", "qs_utf8.stripansi(s)" },
   { "unaccent", "`unaccent`, one run of marks", MARKS, "qs_utf8.unaccent(s)" },
   { "casefind", "`casefind` without accents, matches inside letters", "ßé",

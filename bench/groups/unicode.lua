@@ -1,5 +1,6 @@
 -- `quickstring.utf8`, but for its patterns. A luautf8 column appears where that is installed.
 local growth = require "bench.harness.growth"
+local host = require "bench.harness.host"
 local race = require "bench.harness.race"
 local scripts = require "bench.harness.scripts"
 local text = require "bench.harness.text"
@@ -132,7 +133,55 @@ rows[#rows + 1] = {
   },
 }
 
+-- Lines of four names in different scripts. Every fourth line ends in an emoji.
+local function mixed_lines()
+  local names = text.matches(text.mixed_scripts(), "[^\n]+", 4000)
+  return text.list(1000, function(i)
+    return table.concat(names, " ", 4 * i - 3, 4 * i) .. (i % 4 == 0 and " 🌍" or "")
+  end)
+end
+
+-- The target is against `utf8.codes`, or where the host lacks that, against its fastest idiom.
+local function add_len16(id, title, inputs, target)
+  local idiom = host.pick({ "gsub", "unicode_rival.len16_by_gsub(s)" },
+    { "loop over bytes", "unicode_rival.len16_by_bytes(s)" })
+  idiom.target = not host.optional("utf8") and target or nil
+  rows[#rows + 1] = {
+    id = "len16-" .. id, title = "`len16`, " .. title, inputs = inputs, ours = "qs_utf8.len16(s)",
+    floor = target and "call",
+    rivals = {
+      { "loop over codes", target = target,
+        "local n = 0 for _, c in utf8.codes(s) do n = n + (c > 0xFFFF and 2 or 1) end return n" },
+      idiom,
+    },
+  }
+end
+
+add_len16("ascii", "an ASCII line", lines(ASCII), 10)
+add_len16("mixed", "a line of mixed scripts", text.column(mixed_lines), 10)
+add_len16("word", "a short Russian word", function() return { s = { "да", "нет", "и" } } end)
+add_len16("emoji", "4 KB of emoji", function() return { s = { ("😀"):rep(1024) } } end)
+
+for _, case in ipairs {
+  { "ascii", "an ASCII line", text.lines }, { "mixed", "a line of mixed scripts", mixed_lines },
+} do
+  rows[#rows + 1] = {
+    id = "offset16-" .. case[1], title = "`offset16`, the middle of " .. case[2],
+    inputs = function()
+      local s = case[3]()
+      return { s = s, n = text.list(#s, function(i) return math.ceil(utf8.len16(s[i]) / 2) end) }
+    end,
+    ours = "qs_utf8.offset16(s, n)",
+    rivals = { { "loop over bytes", "unicode_rival.offset16(s, n)" } },
+  }
+end
+
 race.rows(rows)
+
+rows[#rows + 1] =
+  growth.row("len16", "`len16`, emoji and invalid bytes", "😀\240\159", "qs_utf8.len16(s)")
+rows[#rows + 1] =
+  growth.row("offset16", "`offset16`, the last unit", "語😀\128", "qs_utf8.offset16(s, -1)")
 
 local function russian(size)
   local slices = scripts.slices(RUSSIAN, size or 100 * text.KB)

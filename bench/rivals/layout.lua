@@ -1,7 +1,7 @@
 -- What a Lua programmer writes to wrap, sort, strip colours and escape HTML.
 local width = require("quickstring.utf8").width
 
-local concat, sort = table.concat, table.sort
+local byte, concat, sort, sub = string.byte, table.concat, table.sort, string.sub
 local gmatch, gsub, lower, rep = string.gmatch, string.gsub, string.lower, string.rep
 
 local rivals = {}
@@ -28,6 +28,31 @@ function rivals.wrap(s, columns, measure)
     lines[#lines + 1] = concat(words, " ", 1, count)
   end
   return lines
+end
+
+--- Cuts between characters, and gives the start `share` of the room.
+---@param s string
+---@param columns integer
+---@param share number
+---@return string
+function rivals.truncate(s, columns, share)
+  if width(s) <= columns then return s end
+  local room, first, last = columns - 1, 1, #s
+  local for_end = room - math.ceil(room * share)
+  for character in gmatch(s, "[^\128-\191][\128-\191]*") do
+    local taken = width(character)
+    if room - taken < for_end then break end
+    room, first = room - taken, first + #character
+  end
+  for at = #s, 1, -1 do
+    local lead = byte(s, at)
+    if lead < 128 or lead >= 192 then
+      room = room - width(sub(s, at, last))
+      if room < 0 then break end
+      last = at - 1
+    end
+  end
+  return sub(s, 1, first - 1) .. "…" .. sub(s, last + 1)
 end
 
 local function pad(digits) return rep("0", 12 - #digits) .. digits end

@@ -4,6 +4,24 @@ local input = require "input"
 local laws = require "spec.support.text_laws"
 local utf8 = require("quickstring.core").utf8
 
+-- On the left, what stays is whole graphemes and sequences from the end, and is seen in full.
+local function check_sides(text, columns, ansi)
+  for _, side in ipairs { "left", "middle" } do
+    for _, ellipsis in ipairs { "", "." } do
+      local cut = utf8.truncate(text, columns, ellipsis, { ansi = ansi, side = side })
+      assert(utf8.width(cut, { ansi = ansi }) <= columns, "too wide after a cut at the " .. side)
+    end
+  end
+  local cut = utf8.truncate(text, columns, ".", { ansi = ansi, side = "left" })
+  if cut == text then return end
+  local shown, tokens, kept = ansi and laws.stripansi(cut) or cut, laws.tokens(text, ansi), ""
+  for i = #tokens, 1, -1 do
+    if #kept + 1 >= #shown then break end
+    if not ansi or tokens[i]:byte() ~= 27 then kept = tokens[i] .. kept end
+  end
+  assert(shown == "." .. kept, "a cut on the left shows something else")
+end
+
 return function(bytes)
   local fields = input.fields(bytes)
   local text, other = fields[1], fields[2] or ""
@@ -13,6 +31,8 @@ return function(bytes)
   laws.check_wrap(text, columns, true)
   local cut = utf8.truncate(text, columns, nil, { ansi = true })
   assert(utf8.width(cut, { ansi = true }) <= columns, "the cut text is too wide")
+  check_sides(text, columns, false)
+  check_sides(text, columns, true)
   laws.check_unaccent(text)
   laws.check_casefind(text, other)
   local order = utf8.compare(text, other)

@@ -33,6 +33,20 @@ local function check_positions(text, characters)
   assert(utf8.reverse(text) == reversed, "reverse")
 end
 
+local function check_utf16(text, characters)
+  local at, units = 1, 0
+  for _, character in ipairs(characters) do
+    local its = #character == 4 and 2 or 1
+    assert(utf8.len16(text, 1, at - 1) == units, "len16 up to a character")
+    assert(utf8.len16(text, at, at) == its, "len16 of a character")
+    assert(utf8.offset16(text, units + 1) == at, "offset16")
+    at, units = at + #character, units + its
+    assert(utf8.offset16(text, units) == at - #character, "offset16 of a last unit")
+  end
+  assert(utf8.len16(text) == units, "len16")
+  assert(utf8.offset16(text, units + 1) == at and not utf8.offset16(text, units + 2), "the end")
+end
+
 local function check_case(text, characters, needle)
   assert(utf8.upper(text) == mapped(characters, utf8.upper), "upper")
   assert(utf8.fold(text) == mapped(characters, utf8.fold), "fold")
@@ -92,6 +106,7 @@ return function(bytes)
   local text, other = fields[1], fields[2] or ""
   local characters = characters_of(text)
   check_positions(text, characters)
+  check_utf16(text, characters)
   check_case(text, characters, other)
   check_columns(text, #other)
   check_forms(text)

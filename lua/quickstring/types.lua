@@ -496,6 +496,23 @@ function utf8.len(s, i, j, lax) end
 ---@nodiscard
 function utf8.offset(s, n, i) end
 
+---Returns the UTF-16 units of the characters that start from byte `i` to `j`. An invalid byte is
+---one unit.
+---@param s quickstring.Text
+---@param i? integer
+---@param j? integer
+---@return integer
+---@nodiscard
+function utf8.len16(s, i, j) end
+
+---Returns the byte at which the character with UTF-16 unit `n` starts, counting from 1. Just past
+---the end that is `#s + 1`, and then `nil`.
+---@param s quickstring.Text
+---@param n integer A negative one counts from the end.
+---@return integer?
+---@nodiscard
+function utf8.offset16(s, n) end
+
 ---Returns `s` in upper case, by the full Unicode mappings; invalid bytes pass through.
 ---@param s quickstring.Text
 ---@return string
@@ -618,6 +635,9 @@ function utf8.stripansi(s) end
 ---@field ambiguous? 1|2|false The width of East Asian ambiguous characters; 1 by default.
 ---@field ansi? boolean Escape sequences have no width, and are never cut or lost.
 
+---@class quickstring.utf8.TruncateOptions: quickstring.utf8.WidthOptions
+---@field side? "left"|"middle"|"right"|false Where the text is cut; on the right by default.
+
 ---@class quickstring.utf8.WrapOptions: quickstring.utf8.WidthOptions
 ---@field indent? quickstring.Text|false Goes before the first line of each paragraph.
 ---@field hanging? quickstring.Text|false Goes before its other lines.
@@ -642,7 +662,7 @@ function utf8.width(s, options) end
 ---@param s quickstring.Text
 ---@param columns integer
 ---@param ellipsis? quickstring.Text
----@param options? quickstring.utf8.WidthOptions
+---@param options? quickstring.utf8.TruncateOptions
 ---@return string
 ---@nodiscard
 function utf8.truncate(s, columns, ellipsis, options) end

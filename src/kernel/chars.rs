@@ -55,21 +55,33 @@ pub fn ascii_blocks(text: &[u8]) -> usize {
 /// Counts each valid sequence as one character, and each other byte too.
 #[inline(always)]
 pub fn count<K: Kernel>(kernel: K, text: &[u8]) -> usize {
+    count_units::<K, false>(kernel, text)
+}
+
+/// The same, but a sequence of four bytes counts as the two units that it has in UTF-16.
+#[inline(always)]
+pub fn count_utf16<K: Kernel>(kernel: K, text: &[u8]) -> usize {
+    count_units::<K, true>(kernel, text)
+}
+
+#[inline(always)]
+fn count_units<K: Kernel, const UTF16: bool>(kernel: K, text: &[u8]) -> usize {
     let (mut at, mut total) = (ascii_blocks(text), text.len());
     while let Some(reach) = text[at..].first_chunk::<{ BLOCK + 3 }>() {
-        total -= tail_bytes(kernel, reach, 0) as usize;
+        total -= tail_bytes::<K, UTF16>(kernel, reach, 0) as usize;
         at += BLOCK;
     }
     while at < text.len() {
-        total -= tail_bytes(kernel, text, at) as usize;
+        total -= tail_bytes::<K, UTF16>(kernel, text, at) as usize;
         at += BLOCK;
     }
     total
 }
 
 /// How many continuation bytes belong to the valid sequences that start in the block at `at`.
+/// For `UTF16`, a fourth byte is left out, to stand for the second unit.
 #[inline(always)]
-fn tail_bytes<K: Kernel>(kernel: K, text: &[u8], at: usize) -> u32 {
+fn tail_bytes<K: Kernel, const UTF16: bool>(kernel: K, text: &[u8], at: usize) -> u32 {
     const FOLLOWER: Between<0x80, 0xbf> = Between;
     #[inline(always)]
     fn mask<K: Kernel>(kernel: K, class: impl Class, text: &[u8], at: usize) -> u32 {
@@ -96,7 +108,8 @@ fn tail_bytes<K: Kernel>(kernel: K, text: &[u8], at: usize) -> u32 {
         | !longest & mask(kernel, Between::<0xa0, 0xbf>, text, at + 1);
     valid &= !(mask(kernel, Either(0xe0, 0xf0), text, at) & !is_upper);
     valid &= !(mask(kernel, Either(0xed, 0xf4), text, at) & is_upper);
-    valid.count_ones() + (valid & long).count_ones() + (valid & longest).count_ones()
+    let fourths = if UTF16 { 0 } else { (valid & longest).count_ones() };
+    valid.count_ones() + (valid & long).count_ones() + fourths
 }
 
 /// The offsets of the bytes that are in a set. Work that only some characters need goes from lead

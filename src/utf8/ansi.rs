@@ -63,6 +63,32 @@ pub fn plain_runs(text: &[u8]) -> impl Iterator<Item = Span> {
     })
 }
 
+/// Each sequence of the text.
+pub fn sequences(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = Some(find(text, at)).filter(|&start| start < text.len())?;
+        at = end(text, start);
+        Some(&text[start..at])
+    })
+}
+
+/// Whether a sequence has its last byte, so that nothing after it can continue it.
+pub fn is_finished(sequence: &[u8]) -> bool {
+    match sequence {
+        [ESC, b'[', rest @ ..] => matches!(rest, [.., b'@'..=b'~']),
+        [ESC, b']' | b'P' | b'X' | b'^' | b'_', rest @ ..] => {
+            matches!(rest, [.., BEL] | [.., ESC, b'\\'])
+        }
+        _ => matches!(sequence, [.., b'0'..=b'~']),
+    }
+}
+
+/// Whether a sequence only sets how the text after it looks, so that it can be repeated.
+pub fn is_colour_or_link(sequence: &[u8]) -> bool {
+    matches!(sequence, [ESC, b'[', .., b'm'] | [ESC, b']', b'8', b';', ..])
+}
+
 /// Writes the text without its sequences.
 pub fn strip(text: &[u8], out: &mut Output) {
     plain_runs(text).for_each(|run| out.put(run.of(text)));

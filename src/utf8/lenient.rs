@@ -68,6 +68,13 @@ pub fn floor_boundary(text: &[u8], at: usize) -> usize {
     lead.filter(|&lead| lead + decode(text, lead).1 > at).unwrap_or(at)
 }
 
+/// The first boundary from `at` on.
+#[inline]
+pub fn ceil_boundary(text: &[u8], at: usize) -> usize {
+    let start = floor_boundary(text, at);
+    if start == at { at } else { start + decode(text, start).1 }
+}
+
 /// The characters of a text, from either end.
 #[derive(Clone)]
 pub struct Chars<'a>(pub &'a [u8]);
@@ -111,7 +118,7 @@ pub fn count(text: &[u8]) -> usize {
 }
 
 /// Under this many characters, stepping beats counting.
-const FEW: usize = 24;
+pub(super) const FEW: usize = 24;
 
 /// Moves on from a boundary by `n` characters. Gives the offset, and how many the text lacked.
 #[inline]

@@ -6,6 +6,7 @@ pub mod case;
 pub mod casefind;
 mod codec;
 pub mod edit;
+pub mod elide;
 pub mod grapheme;
 pub mod lenient;
 mod linebreak;
@@ -19,6 +20,7 @@ pub mod tables;
 #[cfg(test)]
 mod tests;
 pub mod unaccent;
+pub mod utf16;
 pub mod width;
 
 pub use codec::{MAX_CODE, continues_at, decode, encode, valid_len};

@@ -7,7 +7,9 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::case::{self, Case};
 use super::normalize::{NFC, NFD, NFKC, NFKD};
 use super::tables::{CLUSTERS, NORMAL};
-use super::{MAX_CODE, Output, VERSION, class, classes, decode, encode, grapheme, len, lenient};
+use super::{
+    MAX_CODE, Output, VERSION, class, classes, decode, encode, grapheme, len, lenient, utf16,
+};
 use crate::kernel::{ByteSet, Portable, chars};
 use crate::span::Span;
 use crate::testing::{pick, written};
@@ -107,6 +109,31 @@ fn lenient_reading_agrees_with_the_standard_library() {
         let (on, back) = ((from + n).min(total), from.saturating_sub(n));
         assert_eq!(lenient::skip(&text, starts[from], n), (starts[on], from + n - on));
         assert_eq!(lenient::skip_back(&text, starts[from], n), (starts[back], back + n - from));
+    }
+}
+
+#[test]
+fn utf16_positions_agree_with_the_standard_library() {
+    let mut rng = Rng::with_seed(12);
+    for round in 0..10_000 {
+        let text = any_bytes(&mut rng, round % 70);
+        // For each unit, where its character starts.
+        let (mut starts, mut at) = (Vec::new(), 0);
+        for chunk in text.utf8_chunks() {
+            let valid = chunk.valid().chars().map(|c| (c.len_utf16(), c.len_utf8()));
+            for (units, len) in valid.chain(chunk.invalid().iter().map(|_| (1, 1))) {
+                starts.extend(std::iter::repeat_n(at, units));
+                at += len;
+            }
+        }
+        assert_eq!(utf16::count(&text), starts.len());
+        assert_eq!(chars::count_utf16(Portable, &text), starts.len());
+        let (from, to) = (rng.usize(..=text.len()), rng.usize(..=text.len()));
+        let inside = starts.iter().filter(|start| (from..to).contains(start)).count();
+        assert_eq!(utf16::len(&text, Span::new(from, to)), inside);
+        starts.push(text.len());
+        let n = rng.usize(..starts.len() + 2);
+        assert_eq!(utf16::offset(&text, n), starts.get(n).copied());
     }
 }
 

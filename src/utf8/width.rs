@@ -48,6 +48,11 @@ impl Terminal {
         })
     }
 
+    /// See [`fit`].
+    pub(super) fn fit(self, text: &[u8], at: usize, room: usize) -> (usize, usize) {
+        dispatch!(|kernel| fit(kernel, self, text, at, room))
+    }
+
     /// The width of a character by itself.
     fn measure(self, character: u32) -> usize {
         self.of_bits(WIDTHS.get(character))

@@ -61,6 +61,8 @@ assert(json.encode { vim.NIL, vim.empty_dict() } == "[null,{}]", "Neovim's marks
 assert(vim.deep_equal(vim.json.decode(json.encode(lines)), lines), "Neovim reads other lines")
 assert(vim.deep_equal(json.decode(vim.json.encode(lines)), lines), "we read other lines")
 
+dofile((os.getenv("SCRIPT"):gsub("edit%.lua$", "utf16.lua")))
+
 -- Stock patterns would need hours for this line, and the run has a time limit.
 local padded = "a" .. (" "):rep(2000000) .. "b"
 assert((" " .. padded .. " "):match("^%s*(.-)%s*$") == padded)

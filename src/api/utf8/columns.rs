@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::host::{Args, Kind, Stack, shield};
 use crate::kernel::Sink;
 use crate::utf8::ansi;
+use crate::utf8::elide::{self, Place};
 use crate::utf8::width::Terminal;
 
 /// The optional width of ambiguous characters.
@@ -55,12 +56,46 @@ pub fn width<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
+/// Reads the option `side`. `None` is the right side.
+fn place_of_gap(setting: Setting) -> Result<Option<Place>> {
+    let sides = [("left", Some(Place::Start)), ("middle", Some(Place::Middle)), ("right", None)];
+    Ok(setting.choice(&sides, r#"option 'side' must be "left", "middle" or "right""#)?.flatten())
+}
+
+/// The ellipsis and its width. One that cannot fit is left out.
+#[inline(always)]
+fn fitting(ellipsis: Option<&[u8]>, terminal: Terminal, columns: usize) -> (&[u8], usize) {
+    let measured = ellipsis.map(|ellipsis| (ellipsis, terminal.width(ellipsis)));
+    measured.filter(|&(_, its)| its <= columns).unwrap_or((b"", 0))
+}
+
 pub fn truncate<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let (text, columns) = (args.string(1)?, columns(args, 2)?);
-    let (ellipsis, terminal) = (args.optional(3, Args::string)?, read_terminal(args, stack, 4)?);
+    let ellipsis = args.optional(3, Args::string)?;
+    let (mut terminal, mut place) = (Terminal::USUAL, None);
+    options::read(args, stack, 4, |setting| match setting.name {
+        b"side" => place_of_gap(setting).map(|chosen| place = chosen),
+        _ => set_terminal(&mut terminal, setting),
+    })?;
+    if let Some(place) = place {
+        return stack.out_of_line(move |stack| {
+            let (gap, ellipsis) = shield(|| {
+                let (ellipsis, reserved) = fitting(ellipsis, terminal, columns);
+                (elide::find_gap(terminal, text, place, columns, reserved), ellipsis)
+            })?;
+            match gap {
+                None => stack.push_value(args.get(1)),
+                Some(gap) => args.push_built(stack, |out, _| {
+                    rewrite(out, text.len() - gap.len() + ellipsis.len(), |out| {
+                        elide::write(terminal, text, gap, ellipsis, out)
+                    })
+                })?,
+            }
+            Ok(1)
+        });
+    }
     let (end, ellipsis) = shield(|| {
-        let measured = ellipsis.map(|ellipsis| (ellipsis, terminal.width(ellipsis)));
-        let (ellipsis, reserved) = measured.filter(|&(_, its)| its <= columns).unwrap_or((b"", 0));
+        let (ellipsis, reserved) = fitting(ellipsis, terminal, columns);
         (terminal.cut(text, columns, reserved), ellipsis)
     })?;
     match end.and_then(|end| text.split_at_checked(end)) {

@@ -8,6 +8,7 @@ pub mod luautf8;
 mod order;
 pub(super) mod rewrite;
 mod standard;
+mod utf16;
 mod wrap;
 
 use crate::error::Result;
@@ -21,6 +22,8 @@ pub const FUNCTIONS: &[Function] = &[
     function!(c"codes", standard::codes),
     function!(c"len", standard::len),
     function!(c"offset", standard::offset),
+    function!(c"len16", utf16::len16),
+    function!(c"offset16", utf16::offset16),
     function!(c"byte", characters::byte),
     function!(c"sub", characters::sub),
     function!(c"reverse", characters::reverse),

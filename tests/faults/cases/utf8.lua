@@ -11,6 +11,8 @@ case("utf8.char", function(q, x) return q.utf8.char(0x10FFFF, unpack(x.bytes)) e
 case("utf8.codepoint", function(q, x) return q.utf8.codepoint(x.text, 1, #x.bytes) end)
 case("utf8.codes", function(q, x) return gather({}, q.utf8.codes(x.text:sub(1, 6))) end)
 case("utf8.offset", function(q) return q.utf8.offset(12345.5, 3) end)
+case("utf8.len16", function(q, x) return q.utf8.len16(x.text, 2), q.utf8.len16(12345.5) end)
+case("utf8.offset16", function(q) return q.utf8.offset16(12345.5, 3) end)
 case("utf8.version", function(q) return q.utf8.version() end)
 
 -- These outgrow the room that they take first.
@@ -36,6 +38,11 @@ end
 local function coloured(x) return (x.text:gsub("key", "\27[31mkey\27[0m")) end
 case("utf8.stripansi", function(q, x) return q.utf8.stripansi(coloured(x)) end)
 case("utf8.truncate", function(q, x) return q.utf8.truncate(coloured(x), 9, 1, { ansi = true }) end)
+case("utf8.truncate",
+  function(q, x) return q.utf8.truncate(x.text, #x.bytes - 9, "…", { side = "middle" }) end,
+  function(q, x)
+    return q.utf8.truncate(coloured(x):rep(5), 9, 1, { ansi = true, side = "left" })
+  end)
 case("utf8.unaccent", function(q, x) return q.utf8.unaccent(x.text .. "é") end)
 case("utf8.casefind",
   function(q, x) return q.utf8.casefind("é" .. x.text, x.text, 1, { accents = false }) end)
