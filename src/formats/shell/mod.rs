@@ -1,1 +1,4 @@
 //! Quoting and splitting the words of a POSIX shell.
+
+pub mod quote;
+pub mod split;
