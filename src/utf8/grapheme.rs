@@ -17,7 +17,7 @@ pub fn take(text: &[u8], rest: &mut Span) -> Option<Span> {
     })
 }
 
-/// Whether the character at `at` is one that joins the character before it, unless that is a control.
+/// Whether the character at `at` is a mark, which joins all before it but a control.
 pub fn is_mark_at(text: &[u8], at: usize) -> bool {
     let character = if at < text.len() { decode(text, at).0 } else { INVALID };
     character < INVALID && CLUSTERS.get(character) & (EXTEND | SPACING_MARK) != 0
