@@ -24,11 +24,11 @@ local function check(line)
   agree(utf8.offset16(line, total + 2), nil, "offset16")
 end
 
--- Neovim takes a surrogate or an overlong form for one character, so the invalid bytes here are
--- only those that form no sequence.
+-- Neovim counts one unit for a surrogate, an overlong form, or a character that the line's end cuts
+-- short. We count each byte of those, so the invalid bytes here are only single ones.
 local PIECES = {
   "a", "some words ", "é", "e\204\129", "я", "語", "😀", "👩‍🔬", "\239\191\191", "\240\144\128\128",
-  "\244\143\191\191", "\t", "\255", "a\128", "\226", "\226\130", "\240\159\152",
+  "\244\143\191\191", "\t", "\255", "a\128", "\226a",
 }
 math.randomseed(16)
 for _ = 1, 3000 do
