@@ -1,10 +1,12 @@
 -- Summarises a web server's access log, in the "combined" format of nginx and Apache.
--- It uses only the stock string library, so it shows what quickstring does for unchanged code:
+-- Apart from reading times it uses the stock string library, which the second command speeds up:
 --
 --   lua examples/access_log.lua access.log
 --   lua -l quickstring.auto examples/access_log.lua access.log
 --
 -- With no file it reads a generated log, which `--sample` prints.
+
+local timestamp = require "quickstring.timestamp"
 
 local ENTRY = '^(%S+) %S+ %S+ %[(.-)%] "(.-)" (%d%d%d) (%S+) ".-" "(.-)"'
 
@@ -25,6 +27,7 @@ local function sample_lines()
   }
   local statuses = { 200, 200, 200, 200, 200, 200, 304, 302, 404, 500 }
   local seed, count = 42, 0
+  local midnight = assert(timestamp.parse("2024-03-14"))
   local function random(n)
     seed = seed * 16807 % 2147483647
     return seed % n + 1
@@ -34,8 +37,8 @@ local function sample_lines()
   return function()
     count = count + 1
     if count > 30000 then return nil end
-    return ('192.0.2.%d - - [14/Mar/2024:%02d:%02d:%02d +0000] "%s %s HTTP/1.1" %d %d "-" "%s"')
-      :format(random(254), math.floor(count / 1251), random(60) - 1, random(60) - 1,
+    return ('192.0.2.%d - - [%s] "%s %s HTTP/1.1" %d %d "-" "%s"')
+      :format(random(254), timestamp.format(midnight + count * count / 10500, "%d/%b/%Y:%T %z"),
         one_of { "GET", "GET", "GET", "POST" }, one_of(paths):format(random(5000)),
         one_of(statuses), random(50000), one_of(agents))
   end
@@ -54,6 +57,14 @@ local function browser(agent)
   if agent:lower():find("bot", 1, true) then return "a robot" end
   return agent:match("(Firefox)/%d") or agent:match("(Chrome)/%d") or agent:match("(Safari)/%d")
     or agent:match("^[%w-]+") or "unknown"
+end
+
+--- In UTC, so that an hour has one name whatever the offset of each line is.
+---@param time string
+---@return string
+local function hour_of(time)
+  local seconds = timestamp.parse(time)
+  return seconds and timestamp.format(seconds, "%F %H:00 UTC") or "unknown"
 end
 
 ---@param counts table<string, integer>
@@ -89,7 +100,7 @@ for line in arg[1] and io.lines(arg[1]) or sample_lines() do
   if method then
     requests, bytes = requests + 1, bytes + (tonumber(size) or 0)
     tally(clients, client)
-    tally(hours, time:match("^(.-:%d%d):") or "unknown")
+    tally(hours, hour_of(time))
     tally(routes, method .. " " .. path:gsub("/%d+", "/:id"))
     tally(statuses, status)
     tally(browsers, browser(agent))

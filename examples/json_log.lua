@@ -2,10 +2,12 @@
 --
 --   lua examples/json_log.lua requests.jsonl
 --
--- Each line is like {"path": "/orders/17", "status": 200, "ms": 12.5}, and may have other fields. A
--- bad line is reported and skipped. With no file it reads a generated log.
+-- Each line is like {"time": "2026-03-01T08:05:09Z", "path": "/orders/7", "status": 200, "ms": 12},
+-- and may have other fields. A bad line is reported and skipped, and a time that cannot be read is
+-- reported and left out. With no file it reads a generated log.
 
 local json = require "quickstring.json"
+local timestamp = require "quickstring.timestamp"
 
 --- A source of 1,000 made-up requests, the same on every run.
 ---@return fun(): string?
@@ -15,6 +17,7 @@ local function sample()
     count = count + 1
     if count > 1000 then return nil end
     return json.encode {
+      time = timestamp.format(1772352000 + count / 4),
       path = paths[count * count % 7 % #paths + 1]:format(count),
       status = count % 53 == 0 and 503 or 200,
       ms = count * 37 % 400 / 8,
@@ -30,13 +33,24 @@ local function ordered(order, fields)
   return setmetatable(fields, { __jsonorder = order })
 end
 
+---@param time any
+---@return number?
+local function seconds_of(time)
+  if type(time) ~= "string" then return nil end
+  local seconds, message = timestamp.parse(time)
+  if not seconds then io.stderr:write(("the time %q: %s\n"):format(time, message)) end
+  return seconds
+end
+
 ---@param source file|fun(): string?
 ---@return table
 local function digest(source)
   local routes, by_name = json.array(), {} ---@type table[], table<string, table>
   local requests, skipped = 0, 0
+  local first, last ---@type number?, number?
   local options = {
-    only = { "path", "status", "ms" }, dropnull = true, bigint = "string", invalid = "replace",
+    only = { "time", "path", "status", "ms" },
+    dropnull = true, bigint = "string", invalid = "replace",
     onerror = function(message)
       skipped = skipped + 1
       io.stderr:write(message, "\n")
@@ -55,6 +69,10 @@ local function digest(source)
       route.errors = route.errors + ((tonumber(entry.status) or 0) >= 500 and 1 or 0)
       route.mean_ms = route.mean_ms + (ms - route.mean_ms) / route.requests
       route.max_ms = math.max(route.max_ms, ms)
+      local seconds = seconds_of(entry.time)
+      if seconds then
+        first, last = math.min(first or seconds, seconds), math.max(last or seconds, seconds)
+      end
     else
       skipped = skipped + 1
     end
@@ -64,8 +82,10 @@ local function digest(source)
     if a.requests ~= b.requests then return a.requests > b.requests end
     return a.route < b.route
   end)
-  return ordered({ "requests", "skipped" },
-    { requests = requests, skipped = skipped, routes = routes })
+  return ordered({ "requests", "skipped", "first", "last" }, {
+    requests = requests, skipped = skipped, routes = routes,
+    first = first and timestamp.format(first), last = last and timestamp.format(last),
+  })
 end
 
 local ok, result = pcall(function()

@@ -57,6 +57,19 @@ describe("examples/character_chart.lua", function()
   end)
 end)
 
+describe("examples/access_log.lua", function()
+  it("counts the requests of an hour together, whatever their zones", function()
+    local function line(time)
+      return '192.0.2.1 - - [' .. time .. '] "GET /a/1 HTTP/1.1" 200 5 "-" "curl/8"\n'
+    end
+    local output = succeeds(run_on("access_log", line("01/Mar/2026:00:05:09 +0100")
+      .. line("28/Feb/2026:23:59:59 +0000") .. line("30/Feb/2026:23:00:00 +0000") .. "other\n"))
+    assert_holds(output, "3 requests, 0.0 MB sent, 1 unreadable lines")
+    assert_holds(output, "Busiest hours\n 2 2026-02-28 23:00 UTC\n 1 unknown\n")
+    assert_holds(succeeds(run("access_log")), "Busiest hours\n 6148 2024-03-14 00:00 UTC\n")
+  end)
+end)
+
 describe("examples/json_log.lua", function()
   it("digests a log", function()
     local output = succeeds(run_on("json_log",
@@ -64,6 +77,13 @@ describe("examples/json_log.lua", function()
     check.same({ requests = 2, skipped = 1, routes = { { route = "/a/:id", requests = 2, errors = 1,
       mean_ms = 3.0, max_ms = 4.5 } } }, quickstring.json.decode(output))
     assert_holds(succeeds(run("json_log")), '"requests": 1000,')
+  end)
+
+  it("finds the first and the last time, and reports one that it cannot read", function()
+    local output = succeeds(run_on("json_log", '{"path":"/","time":"2026-03-01T08:00:00.5Z"}\n'
+      .. '{"path":"/","time":"2026-03-01T08:30:00+01:00"}\n{"path":"/","time":"2026-02-30"}\n'))
+    assert_holds(output, '"first": "2026-03-01T07:30:00Z",\n "last": "2026-03-01T08:00:00.5Z",')
+    assert_holds(output, 'the time "2026-02-30": no such day at position 9')
   end)
 
   it("reports a line that was cut, and goes on", function()
