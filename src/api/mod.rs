@@ -12,6 +12,7 @@ mod fuzzy;
 mod glob;
 mod html;
 mod json;
+mod key;
 mod matching;
 mod options;
 mod quoted;

@@ -49,19 +49,32 @@ impl Filter {
 /// For the characters that have no decomposition.
 fn plain(character: u32, purpose: Purpose) -> u32 {
     match char::from_u32(character) {
-        Some('’') if purpose == Purpose::Search => '\''.into(),
         Some('Ł') => 'L'.into(),
         Some('ł') => 'l'.into(),
         Some('Ø') => 'O'.into(),
         Some('ø') => 'o'.into(),
         Some('Đ') => 'D'.into(),
         Some('đ') => 'd'.into(),
+        _ if purpose == Purpose::Search => straighten(character),
         _ => character,
     }
 }
 
+/// Takes the curl out of `’`.
+pub fn straighten(character: u32) -> u32 {
+    if character == '’'.into() { '\''.into() } else { character }
+}
+
+/// Whether the text has an accent that a search can ignore.
+pub fn has_accent(text: &[u8]) -> bool {
+    let mut filter = Filter { purpose: Purpose::Search, ..Filter::default() };
+    NFC.decompose(text).any(|character| {
+        !filter.keeps(character) || plain(character, Purpose::Spelling) != character
+    })
+}
+
 /// Gives each character of the text without accents.
-fn each(text: &[u8], purpose: Purpose, put: impl FnMut(u32)) {
+pub fn each(text: &[u8], purpose: Purpose, put: impl FnMut(u32)) {
     let mut filter = Filter { purpose, ..Filter::default() };
     let kept = NFC.decompose(text).filter(move |&character| filter.keeps(character));
     NFC.arrange(kept.map(move |character| plain(character, purpose)), put);

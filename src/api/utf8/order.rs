@@ -1,10 +1,11 @@
 //! `compare` and `sort`, in natural order.
 
 use super::rewrite::rewrite;
+use crate::api::key::{self, Key};
 use crate::api::options;
-use crate::error::{Error, Problem, Result};
-use crate::host::items::{hold_the_same, keep_copy, replace_by_field};
-use crate::host::{Args, Builder, Kind, Stack, Table, Value, Workspace, shield};
+use crate::error::{Error, Result};
+use crate::host::items::{hold_the_same, keep_copy};
+use crate::host::{Args, Builder, Kind, Stack, Workspace, shield};
 use crate::utf8::natural;
 use crate::utf8::unaccent::{self, Purpose};
 
@@ -40,14 +41,6 @@ pub fn compare<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     Ok(1)
 }
 
-/// What gives the text that an item is sorted by.
-#[derive(Clone, Copy)]
-enum Key<'a> {
-    Item,
-    Field(Value<'a>),
-    Function(Value<'a>),
-}
-
 fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Key<'a>, bool)> {
     let mut reverse = false;
     options::read(args, stack, 2, |setting| {
@@ -58,41 +51,7 @@ fn read_options<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<(Key<'a>, b
         }
         Ok(())
     })?;
-    let key = args.keep_field(stack, 2, c"key").filter(|key| key.is_true());
-    let key = match key.map(|key| (key.kind(), key)) {
-        None => Key::Item,
-        Some((Kind::String | Kind::Number, name)) => Key::Field(name),
-        Some((Kind::Function, function)) => Key::Function(function),
-        _ => return Err(Error::argument(2, "option 'key' must be a field's name or a function")),
-    };
-    Ok((key, reverse))
-}
-
-fn bad_item(index: usize, problem: &'static str) -> Error {
-    Error::Argument(1, Problem::BadItem(index, problem))
-}
-
-impl<'a> Key<'a> {
-    /// Pushes the key of one item.
-    fn push(self, stack: &mut Stack<'a>, items: Table<'a>, index: usize) -> Result<()> {
-        if let Self::Function(function) = self {
-            stack.push_value(function);
-        }
-        items.push_raw(stack, index);
-        match (self, stack.top().kind()) {
-            (Self::Item, _) => Ok(()),
-            (Self::Function(_), _) => stack.call(1),
-            (Self::Field(name), Kind::Table | Kind::Other) => replace_by_field(stack, name),
-            (Self::Field(_), _) => Err(bad_item(index, "is not a table")),
-        }
-    }
-
-    fn not_a_string(self) -> &'static str {
-        match self {
-            Self::Item => "is not a string, and there is no option 'key'",
-            _ => "has a key that is not a string",
-        }
-    }
+    Ok((Key::read(args, stack, 2)?, reverse))
 }
 
 /// Works on a copy, so that the array is only written once nothing can fail or run Lua code.
@@ -105,7 +64,7 @@ pub fn sort<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     for index in 1..=count {
         array.push_raw(stack, index);
         if stack.top().kind() == Kind::Nil {
-            return Err(bad_item(index, "is nil"));
+            return Err(key::nil_item(index));
         }
         stack.pop();
     }
@@ -115,7 +74,7 @@ pub fn sort<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         args.with_builder(stack, |records, stack| {
             for index in 1..=count {
                 key.push(stack, items, index)?;
-                let text = stack.top().string().ok_or(bad_item(index, key.not_a_string()))?;
+                let text = key.text(stack, index)?;
                 let key_len = append_key(text, scratch, records)?;
                 records.extend(text)?;
                 records.extend(&natural::record_end(key_len, text.len()))?;
