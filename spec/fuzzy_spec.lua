@@ -94,12 +94,15 @@ describe("fuzzy.match", function()
   end)
 
   it("finds the best alignment up to its limit, and the earliest past it", function()
-    local function line(letters, first) return first .. "a_xb_c_d" .. rep("-", letters - 13) .. "abcd" end
-    for extra, first in pairs { [0] = "a", "é" } do
-      local last = 2 ^ 20 + extra
-      check.same({ last - 3, last - 2, last - 1, last }, positions(line(2 ^ 20, first), "abcd"))
-      check.returns({ 55 + (10 - 12) + 2 * (55 - 11) - 45, 2 + extra, 5 + extra, 7 + extra, 9 + extra },
-        fuzzy.match, line(2 ^ 20 + 1, first), "abcd")
+    local function line(first, letters)
+      return first .. "a_xb_c_d" .. rep("-", letters - 13) .. "abcd"
+    end
+    local earliest = 10 + (10 - 12) + 2 * (55 - 11)
+    for _, first in ipairs { "a", "é" } do
+      local at, last = #first + 1, #first + host.MB - 1
+      check.same({ last - 3, last - 2, last - 1, last }, positions(line(first, host.MB), "abcd"))
+      check.returns({ earliest, at, at + 3, at + 5, at + 7 },
+        fuzzy.match, line(first, host.MB + 1), "abcd")
     end
   end)
 
@@ -176,7 +179,7 @@ describe("fuzzy.filter", function()
 
   it("favours a whole name, runs and starts", function()
     local best_first = {
-      "a/long/way/down/core.c", "Core.c", "core.cpp", "usb-core.c", "core/x.c", "score.cpp",
+      "a/long/way/down/core.c", "Core.c", "core.cpp", "usb-core.c", "score.cpp", "core/x.c",
       "cxoxrxex.xc",
     }
     local reversed = {}

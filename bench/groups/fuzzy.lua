@@ -22,6 +22,10 @@ local function files()
   return text.list(#paths(), function(i) return { path = paths()[i] } end)
 end
 
+local function accented_paths()
+  return text.list(5000, function(i) return "Téléchargements/" .. paths()[10 * i] end)
+end
+
 local function countries()
   return text.matches(text.mixed_scripts(), "[^\n]+", 4000)
 end
@@ -70,7 +74,8 @@ local rows = race.rows {
   filter_row("filter-limit", "the best 50 of 50,000 paths", paths, "drm", { limit = 50 }),
   filter_row("filter-key", "50,000 tables by `key`", files, "usb", { key = "path" }),
   filter_row("filter-words", "50,000 paths, 3 words", paths, "usb net core"),
-  -- The rivals go by bytes, and know neither the case nor the accents of these names.
+  -- The rivals go by bytes, and know neither the case nor the accents of these items.
+  filter_row("filter-accents", "5,000 paths with accents", accented_paths, "usb"),
   filter_row("filter-scripts", "4,000 names in ten languages", countries, "共和"),
   filter_row("filter-dense", "500 items of one repeated letter", repeated(500, ("a"):rep(60)),
     "aaaaaaaa"),

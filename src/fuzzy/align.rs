@@ -5,11 +5,13 @@ use bytemuck::{Pod, Zeroable};
 use super::item::Item;
 use super::query::{Query, Wanted};
 use super::score::{SKIPPED_LETTER, Scorer};
-use crate::kernel::{Kernel, Sink, dispatch};
+use crate::kernel::{Kernel, Sink, dispatch, scan};
 
 /// The best alignment is found while the item's letters times the query's are at most this. That
 /// also keeps a cell's fields within 32 bits.
 const MOST_CELLS: usize = 1 << 22;
+
+const MATCHES: &str = "the word matches";
 
 /// The room for cells was too small. Try again with this much.
 pub struct Needs(pub usize);
@@ -39,20 +41,34 @@ pub fn score(
             }
         }
         let scorer = Scorer::new(kernel, item, query.rules);
-        let most_cells = item.bytes.len().saturating_mul(query.letters.len());
+        let finds_best = item.bytes.len().saturating_mul(query.letters.len()) <= MOST_CELLS;
+        let needed = if finds_best { room_needed(kernel, query, &item) } else { 0 };
+        if needed > room.spare() {
+            return Err(Needs(needed));
+        }
         let mut total = 0;
         for word in query.words() {
-            total += if most_cells > MOST_CELLS {
-                earliest(kernel, word, &scorer, marks)
-            } else if let Some(score) = best(kernel, word, &scorer, room, marks) {
-                score
-            } else {
-                let cells = (8 * cells_in(room).len().max(1)).min(most_cells);
-                return Err(Needs(cells * size_of::<Cell>()));
+            total += match finds_best {
+                true => best(kernel, word, &scorer, room, marks),
+                false => earliest(kernel, word, &scorer, marks),
             };
         }
         Ok(Some(total))
     })
+}
+
+/// The bytes for the cells of any one word.
+#[inline(always)]
+fn room_needed(kernel: impl Kernel, query: &Query, item: &Item) -> usize {
+    let mut most = 0;
+    for word in query.words() {
+        let mut cells = 0;
+        for wanted in word {
+            cells += scan::count(kernel, wanted.bytes(), item.bytes);
+        }
+        most = most.max(cells);
+    }
+    most * size_of::<Cell>()
 }
 
 #[inline(always)]
@@ -75,7 +91,6 @@ fn earliest_end(kernel: impl Kernel, word: &[Wanted], item: &Item) -> Option<usi
 /// Scores the alignment that ends first, with each other letter as late as it can be.
 #[inline(always)]
 fn earliest(kernel: impl Kernel, word: &[Wanted], scorer: &Scorer, marks: &mut [u8]) -> i64 {
-    const MATCHES: &str = "the word matches";
     let item = &scorer.item;
     let (mut place, mut score) = (earliest_end(kernel, word, item).expect(MATCHES) - 1, 0);
     for wanted in word.iter().rev().skip(1) {
@@ -93,7 +108,7 @@ fn cells_in<'r>(room: &'r Sink) -> &'r [Cell] {
     bytemuck::cast_slice(room.written())
 }
 
-/// Scores the best alignment of a word that matches, unless the room is too small.
+/// Scores the best alignment of a word that matches.
 ///
 /// Each letter has a row of cells, but only for the places where it occurs, which are few.
 #[inline(always)]
@@ -103,16 +118,13 @@ fn best(
     scorer: &Scorer,
     room: &mut Sink,
     marks: &mut [u8],
-) -> Option<i64> {
+) -> i64 {
     room.clear();
     let mut row = 0..0;
     for wanted in word {
         let mut above = Above { next: row.start, end: row.end, leader: row.start };
         let mut from = cells_in(room).get(row.start).map_or(0, |first| first.place as usize + 1);
         while let Some(place) = scorer.item.find(kernel, wanted, from) {
-            if room.spare() < size_of::<Cell>() {
-                return None;
-            }
             let cell = if row.is_empty() {
                 Cell { place: place as u32, score: scorer.points(None, place) as i32, previous: 0 }
             } else {
@@ -125,12 +137,12 @@ fn best(
     }
     let cells = cells_in(room);
     // Of equal ones, this takes the first.
-    let last = cells[row].iter().rev().max_by_key(|cell| cell.score).expect("the word matches");
+    let last = cells[row].iter().rev().max_by_key(|cell| cell.score).expect(MATCHES);
     if !marks.is_empty() {
         let path = std::iter::successors(Some(last), |cell| cells.get(cell.previous as usize));
         path.take(word.len()).for_each(|cell| mark(marks, &scorer.item, cell.place as usize));
     }
-    Some(last.score.into())
+    last.score.into()
 }
 
 /// A pass along the row of the letter before. Its fields are indexes of cells.

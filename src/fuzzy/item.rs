@@ -34,7 +34,7 @@ static ASCII_KINDS: [Kind; 0x80] = {
     kinds
 };
 
-/// The byte that stands for a letter. Those beyond ASCII share 128.
+/// The byte that stands for a letter. Those beyond ASCII share the upper 128.
 pub(super) fn byte_of(letter: u32, as_capital: bool) -> u8 {
     match letter {
         ..0x80 if as_capital => (letter as u8).to_ascii_uppercase(),
@@ -52,16 +52,19 @@ struct Record {
     was_capital: u8,
 }
 
+const RECORD: usize = size_of::<Record>();
+
 /// Writes the records of a text that is not ASCII.
 pub fn write_records(text: &[u8], rules: Rules, out: &mut Output) {
     rules.folding.each(text, |offset, letter, was_capital| {
-        out.put(bytemuck::bytes_of(&Record { offset, letter, was_capital: was_capital.into() }));
+        let record = Record { offset, letter, was_capital: was_capital.into() };
+        out.put_prefix::<RECORD>(bytemuck::cast_ref(&record), RECORD);
     });
 }
 
 /// How many letters these records hold.
 pub fn count(records: &[u8]) -> usize {
-    records.len() / size_of::<Record>()
+    records.len() / RECORD
 }
 
 /// Writes a byte for each record.

@@ -65,6 +65,13 @@ pub fn straighten(character: u32) -> u32 {
     if character == '’'.into() { '\''.into() } else { character }
 }
 
+/// Whether a search takes this character, alone, as it is.
+pub fn is_bare(character: u32) -> bool {
+    ACCENTS.get(character) & MARK == 0
+        && CANONICAL.get(character).is_none()
+        && plain(character, Purpose::Search) == character
+}
+
 /// Whether the text has an accent that a search can ignore.
 pub fn has_accent(text: &[u8]) -> bool {
     let mut filter = Filter { purpose: Purpose::Search, ..Filter::default() };

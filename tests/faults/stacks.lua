@@ -48,6 +48,7 @@ local CALLERS = {
   ["luautf8.gsub"] = function(again) require("quickstring.luautf8").gsub("é", ".", again) end,
   ["utf8.sort"] = function(again) utf8.sort({ 1 }, { key = again }) end,
   ["utf8.sort by a field"] = function(again) utf8.sort({ with("__index", again) }, { key = 1 }) end,
+  ["fuzzy.filter"] = function(again) q.fuzzy.filter({ 1 }, "", { key = again }) end,
   ["utf8.wrap"] = function(again) utf8.wrap("x", 9, { measure = again }) end,
   ["buffer:put"] = function(again) q.buffer.new():put(with("__tostring", again)) end,
   ["buffer .."] = function(again) return q.buffer.new() .. with("__concat", again) end,
