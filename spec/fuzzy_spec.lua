@@ -25,9 +25,9 @@ local function positions(...)
   return table.remove(results, 1) and results
 end
 
-local function ranked(items, query, options)
-  local list = {}
-  for place, index in ipairs((fuzzy.filter(items, query, options))) do list[place] = items[index] end
+local function ranked(items, query)
+  local list, indexes = {}, fuzzy.filter(items, query)
+  for place, index in ipairs(indexes) do list[place] = items[index] end
   return list
 end
 
@@ -198,7 +198,9 @@ describe("fuzzy.filter", function()
     check.same({ 1 }, (fuzzy.filter(items, "a", { key = "name" })))
     check.same({ 2 }, (fuzzy.filter(items, "a", { key = 1 })))
     check.same({ 2 }, (fuzzy.filter(items, "x", { key = function(item) return item.name end })))
-    check.same({ 2, 12 }, ranked({ 12, 3, 2 }, 2, { key = false, limit = math.huge }))
+    local numbers = { 12, 3, 2 }
+    check.same({ 3, 1 }, (fuzzy.filter(numbers, 2, { key = false, limit = math.huge })))
+    check.same({ 12, 3, 2 }, numbers)
   end)
 
   it("names a bad item or option", function()
@@ -233,7 +235,7 @@ describe("fuzzy.filter", function()
     local items = {}
     for i = 1, 100 do items[i] = rep("é/a", i) end
     local function key(item)
-      check.same(100, #fuzzy.filter(items, "ae a /", { ignorecase = true }) + 1)
+      check.same(99, #fuzzy.filter(items, "ae a /"))
       return item
     end
     check.returns({ fuzzy.filter(items, "eaea") }, fuzzy.filter, items, "eaea", { key = key })

@@ -91,12 +91,14 @@ local rows = race.rows {
 }
 
 for _, row in ipairs {
-  growth.row("match", "`fuzzy.match`, a long line", "src/main.c ", [[qs_fuzzy.match(s, "srcmain")]]),
+  growth.row("match", "`fuzzy.match`, a long line", "src/main.c ",
+    [[qs_fuzzy.match(s, "srcmain")]]),
   growth.row("accents", "`fuzzy.match`, a long line with accents", "Déjà vu, ",
     [[qs_fuzzy.match(s, "deja")]]),
   growth.row("query", "`fuzzy.filter`, a query as long as its item", "abcd",
     "qs_fuzzy.filter({ s }, s)"),
-  growth.row("words", "`fuzzy.match`, many words", "src main ", [[qs_fuzzy.match("src/main.c", s)]]),
+  growth.row("words", "`fuzzy.match`, many words", "src main ",
+    [[qs_fuzzy.match("src/main.c", s)]]),
 } do
   rows[#rows + 1] = row
 end

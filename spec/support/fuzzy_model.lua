@@ -71,7 +71,8 @@ local function best_of_word(item, word, has_capital, allowed)
         if i == 1 then row[at] = points(item, nil, at, has_capital) end
         for previous, score in pairs(above) do
           if previous < at then
-            row[at] = math.max(row[at] or -math.huge, score + points(item, previous, at, has_capital))
+            local total = score + points(item, previous, at, has_capital)
+            row[at] = math.max(row[at] or total, total)
           end
         end
       end

@@ -7,7 +7,7 @@ case("fuzzy.match",
 case("fuzzy.filter",
   function(q, x) return q.fuzzy.filter({ x.text, 12.5, x.hex, "é1" }, "1") end,
   function(q, x) return q.fuzzy.filter(x.bytes, "1", { limit = 70 }) end,
-  function(q, x) return q.fuzzy.filter({ x.lookup, { name = x.text } }, x.text, { key = "name" }) end,
+  function(q, x) return q.fuzzy.filter({ x.lookup, { x.text } }, x.text, { key = 1 }) end,
   function(q, x)
     return q.fuzzy.filter({ x.text, 3 }, "é!", { key = function(item) return item .. "é!" end })
   end)
