@@ -211,7 +211,9 @@ describe("fuzzy.filter", function()
     raises("#1 to 'filter' (item 2 is not a string, and there is no option 'key')", { "a", {} })
     raises("item 1 is not a table", { "a" }, { key = "name" })
     raises("item 1 has a key that is not a string", { {} }, { key = "name" })
-    raises("item 2 is nil", { "a", nil, "c" })
+    local holed = { "a", "b", "c", "d", "e", "f", "g", "h" }
+    holed[3] = nil
+    raises("item 3 is nil", holed)
     raises("#3 to 'filter' (option 'key' must be a field's name or a function)", {}, { key = true })
     raises("limit must be a whole number, 1 or more", {}, { limit = 0 })
     raises("from the key", { 1 }, { key = function() error("from the key") end })
