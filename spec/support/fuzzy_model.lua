@@ -1,4 +1,7 @@
 -- The rules of docs/fuzzy.md in plain Lua, for texts that are made of the characters below.
+-- LuaJIT 2.1.0-beta3 sometimes gets another score from it once it is compiled.
+require("spec.support.host").interpret()
+
 local model = {}
 
 -- Each has its letters with and without accents, in both cases where they differ.

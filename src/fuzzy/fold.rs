@@ -15,6 +15,15 @@ pub fn is_capital(character: u32) -> bool {
     LOWER.get(character).is_some()
 }
 
+/// The byte that stands for a letter. Those beyond ASCII share the upper 128.
+pub fn byte_of(letter: u32, as_capital: bool) -> u8 {
+    match letter {
+        ..0x80 if as_capital => (letter as u8).to_ascii_uppercase(),
+        ..0x80 => letter as u8,
+        _ => letter as u8 | 0x80,
+    }
+}
+
 impl Folding {
     /// Gives each letter: the offset of its character, the letter, and whether it was a capital.
     #[inline]

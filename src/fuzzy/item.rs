@@ -3,6 +3,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::fold::byte_of;
 use super::query::{Rules, Wanted};
 use crate::kernel::scan;
 use crate::kernel::{Kernel, Sink};
@@ -33,15 +34,6 @@ static ASCII_KINDS: [Kind; 0x80] = {
     }
     kinds
 };
-
-/// The byte that stands for a letter. Those beyond ASCII share the upper 128.
-pub(super) fn byte_of(letter: u32, as_capital: bool) -> u8 {
-    match letter {
-        ..0x80 if as_capital => (letter as u8).to_ascii_uppercase(),
-        ..0x80 => letter as u8,
-        _ => letter as u8 | 0x80,
-    }
-}
 
 /// A letter of an item that is not ASCII.
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -2,8 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::fold::{Folding, is_capital};
-use super::item::byte_of;
+use super::fold::{Folding, byte_of, is_capital};
 use crate::kernel::scan::Either;
 use crate::utf8::lenient::Chars;
 use crate::utf8::{Output, unaccent};
