@@ -110,6 +110,18 @@ pub enum Problem {
     BadColumn(usize, Excerpt),
     #[error("the value of '{0}' is not a string, a number, a boolean or an array of those")]
     BadQueryValue(Excerpt),
+    #[error("'{0}' is not a string, a number, a boolean or a table")]
+    BadNestedValue(Excerpt),
+    #[error("the key '{0}' would read back as another")]
+    BadNestedKey(Excerpt),
+    #[error("'{0}' has more than 32 levels, or a cycle")]
+    DeepQuery(Excerpt),
+    #[error("unknown part '{0}'")]
+    UnknownUrlPart(Excerpt),
+    #[error("the {0} must be a string or a number")]
+    UrlPartType(Excerpt),
+    #[error("{0} at position {1}")]
+    BadUrlPart(&'static str, usize),
 }
 
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]

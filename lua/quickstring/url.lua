@@ -1,4 +1,4 @@
--- Percent-encoding and query strings.
+-- URLs, percent-encoding and query strings.
 
 local core = require "quickstring.native"
 

@@ -79,6 +79,12 @@ impl<'a> Sink<'a> {
         self.len = 0;
     }
 
+    /// Keeps only the first `len` bytes.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     #[inline(always)]
     pub fn push(&mut self, byte: u8) {
         self.room[self.len].write(byte);

@@ -1,12 +1,14 @@
 //! Tables that stay in their slots. `build` fills new ones fast, and `walk` reads nested ones.
 
 mod build;
+mod cursor;
 pub mod items;
 mod walk;
 
 use std::ffi::CStr;
 
 pub use build::{Array, Groups, Row};
+pub use cursor::TableCursor;
 pub use walk::Walk;
 
 use super::sys;
