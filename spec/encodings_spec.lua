@@ -2,6 +2,7 @@
 local base64 = require "quickstring.base64"
 local check = require "spec.support.check"
 local host = require "spec.support.host"
+local laws = require "spec.support.url_laws"
 local models = require "spec.support.encoding_models"
 local new_random = require "spec.support.random"
 local samples = require "spec.support.samples"
@@ -154,5 +155,126 @@ describe("url", function()
     check.raises("option 'keep' must be a string", url.encode, "", { keep = true })
     check.raises("unknown option 'plus'", url.decodequery, "", { plus = true })
     check.raises("max must be a whole number", url.decodequery, "", { max = 0 })
+  end)
+end)
+
+describe("a nested query", function()
+  local NESTED = { nested = true }
+
+  local function reads(query, expected)
+    assert.are.same({ query, expected }, { query, url.decodequery(query, NESTED) })
+  end
+
+  local function writes(expected, values)
+    assert.are.equal(expected, url.decode(url.encodequery(values, NESTED)))
+  end
+
+  it("is off unless asked for", function()
+    for _, options in ipairs { {}, { nested = false } } do
+      assert.are.same({ ["a[b]"] = "1" }, url.decodequery("a[b]=1", options))
+      assert.are.equal("a=1&a=2", url.encodequery({ a = { 1, 2 } }, options))
+    end
+    check.raises("option 'nested' must be a boolean", url.decodequery, "", { nested = 1 })
+    check.raises("option 'nested' must be a boolean", url.encodequery, {}, { nested = 1 })
+  end)
+
+  it("reads keys and items", function()
+    reads("", {})
+    reads("u[name]=a+b&u[on]&t[]=1&t%5B%5d=2",
+      { u = { name = "a b", on = true }, t = { "1", "2" } })
+    reads("a=1&a[]=2&a=3&b[c]=4&b[c]=5", { a = { "1", "2", "3" }, b = { c = { "4", "5" } } })
+    reads("a[][x]=1&a[][y]=2&a[][]=3", { a = { { x = "1" }, { y = "2" }, { "3" } } })
+    for _, name in ipairs { "", "[a]", "[]", "a[", "a]", "a[b", "a[b]c", "a[b[c]]", "a[b]]" } do
+      reads(name .. "=1", { [name] = "1" })
+    end
+  end)
+
+  it("makes an array only of indexes from 0 with no gap", function()
+    reads("a[1]=y&a[2][0]=z&a[0]=x", { a = { "x", "y", { "z" } } })
+    reads("a[0]=x&a[0]=y", { a = { { "x", "y" } } })
+    reads("0=x&1=y", { ["0"] = "x", ["1"] = "y" })
+    reads("a[1]=x", { a = { ["1"] = "x" } })
+    for _, key in ipairs { "2", "01", "+1", "-1", "1.0", "b", "4294967297", ("9"):rep(30) } do
+      reads("a[0]=x&a[" .. url.encode(key) .. "]=y", { a = { ["0"] = "x", [key] = "y" } })
+    end
+  end)
+
+  it("refuses names that conflict, in either order", function()
+    for _, pair in ipairs {
+      { "a", "a[b]" }, { "a[]", "a[b]" }, { "a[]", "a[0]" }, { "a[b]", "a[b][c]" },
+    } do
+      for first = 1, 2 do
+        local one, other = pair[first], pair[3 - first]
+        declines(("'%s' conflicts with an earlier name at position %d"):format(other, #one + 4),
+          url.decodequery, one .. "=1&" .. other .. "=2", NESTED)
+      end
+    end
+  end)
+
+  it("limits levels and pairs", function()
+    local name = "a" .. ("[k]"):rep(32)
+    local deepest = url.decodequery(name .. "=1", NESTED)
+    writes(name .. "=1", deepest)
+    check.raises("has more than 32 levels", url.encodequery, { b = deepest }, NESTED)
+    declines("more than 32 levels at position 3", url.decodequery, "b&" .. name .. "[]", NESTED)
+    declines("more than 32 levels at position 99", url.decodequery, name .. "&" .. name, NESTED)
+    assert.are.equal(1000, #url.decodequery(("a[]&"):rep(1000), NESTED).a)
+    declines("more than 1000 pairs at position 4001 (see the option 'max')",
+      url.decodequery, ("a[]&"):rep(1001), NESTED)
+  end)
+
+  it("writes sorted keys, and items in their order", function()
+    writes("", { a = {}, b = { c = false } })
+    writes("a[b]=1&a[c][]&a[c][]=x&b=2", { b = 2, a = { c = { true, false, "x" }, b = 1 } })
+    writes("a[0][id]=1&a[1]=x&a[2][]=2", { a = { { id = 1 }, {}, "x", false, { 2 } } })
+    writes("a[1]=x&a[3]=y&b[1]=x&b[k]=y", { a = { [1] = "x", [3] = "y" }, b = { "x", k = "y" } })
+    writes("=1&=2&a[=3", { [""] = { 1, 2 }, ["a["] = 3 })
+    assert.are.equal("a%5Bb%20c%5D=%26",
+      url.encodequery({ a = { ["b c"] = "&" } }, { nested = true, plus = false }))
+    local shared = { x = 1 }
+    writes("a[x]=1&b[x]=1", { a = shared, b = shared })
+  end)
+
+  it("raises for what would not read back", function()
+    local cycle = {}
+    cycle[1], cycle[2] = cycle, cycle
+    check.raises("or a cycle", url.encodequery, { a = cycle }, NESTED)
+    check.raises("'a[b]' is not a string", url.encodequery, { a = { b = print } }, NESTED)
+    check.raises("keys must be strings or numbers", url.encodequery, { a = { [{}] = 1 } }, NESTED)
+    for key, values in pairs {
+      ["a[b]"] = { ["a[b]"] = 1 }, ["b]"] = { a = { ["b]"] = 1 } }, [""] = { a = { [""] = 1 } },
+      ["a["] = { ["a["] = { b = 1 } }, ["["] = { ["["] = { 1 } }, ["1"] = { a = { 1, ["1"] = 2 } },
+    } do
+      check.raises("the key '" .. key .. "' would read back as", url.encodequery, values, NESTED)
+    end
+  end)
+
+  it("reads back any tables", function()
+    local random = new_random(55)
+    local BYTES = { "a", "b", "1", "&", "=", "%", "+", " ", "é", "\0", ("x"):rep(90) }
+    local function make(depth)
+      if depth < 4 and (depth == 0 or random:one_in(3)) then
+        return random:one_in(9) or random:join(BYTES, random:int(0, 3)) .. random:pick { "", "[]" }
+      end
+      local values, is_array = {}, depth < 4 and random:one_in(2)
+      for i = 1, random:one_in(9) and 12 or random:int(1, 3) do
+        values[is_array and i or random:join(BYTES, random:int(1, 2))] = make(depth - 1)
+      end
+      return values
+    end
+    for _ = 1, host.scaled(300) do
+      local values = make(4)
+      assert.are.same(values,
+        url.decodequery(url.encodequery(values, NESTED), { nested = true, max = false }))
+    end
+  end)
+
+  it("keeps every pair of any query that it takes", function()
+    local random, taken, count = new_random(56), 0, host.scaled(4000)
+    local PIECES = { "&a", "&a", "&b", "&", "[]", "[0]", "[0]", "[1]", "[a]", "[", "]", "=1" }
+    for _ = 1, count do
+      if laws.nests(random:join(PIECES, random:int(0, 14))) then taken = taken + 1 end
+    end
+    assert(taken > count / 3)
   end)
 end)

@@ -1,5 +1,6 @@
 -- The input is a text to encode, one to decode, and a query. The judge is a model in plain Lua.
 
+local laws = require "spec.support.url_laws"
 local models = require "spec.support.encoding_models"
 local url = require("quickstring.core").url
 
@@ -11,4 +12,5 @@ return function(text)
   local query = url.encodequery(url.decodequery(text))
   assert(query == url.encodequery(models.from_query(text)), "the model reads another query")
   assert(query == url.encodequery(models.from_query(query)), "the query does not read back")
+  laws.nests(text)
 end

@@ -13,42 +13,46 @@ pub fn parse<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         Ok(url) => url,
         Err(fault) => return stack.push_failure(fault),
     };
+    let (scheme, host) = (url.scheme.unwrap_or_default(), url.host.unwrap_or_default());
+    args.with_builder(stack, |scratch, stack| {
+        scratch.write(scheme.len() + host.len(), |out| {
+            bulk::lower(scheme, out);
+            write_lower_host(host, out);
+        })?;
+        let (scheme, host) = scratch.bytes().split_at_checked(scheme.len()).unwrap_or_default();
+        let url =
+            Url { scheme: url.scheme.and(Some(scheme)), host: url.host.and(Some(host)), ..url };
+        push_parts(args, stack, &url)
+    })?;
+    Ok(1)
+}
+
+fn push_parts<'a>(args: Args<'a>, stack: &mut Stack<'a>, url: &Url) -> Result<()> {
     let port = url.port.and_then(port_number);
-    let as_written: [(&[u8], _); 5] = [
+    let texts: [(&[u8], _); 7] = [
+        (b"scheme", url.scheme),
         (b"user", url.user),
         (b"password", url.password),
+        (b"host", url.host),
         (b"path", Some(url.path)),
         (b"query", url.query),
         (b"fragment", url.fragment),
     ];
-    let count = as_written.iter().filter(|(_, part)| part.is_some()).count()
-        + usize::from(url.scheme.is_some())
-        + usize::from(url.host.is_some())
-        + usize::from(port.is_some());
-    let table = args.new_sized_table(stack, 0, count);
-    if let Some(scheme) = url.scheme {
-        stack.push_string(b"scheme");
-        args.push_written(stack, scheme.len(), |out| bulk::lower(scheme, out))?;
-        table.set_raw_pair(stack)?;
-    }
-    if let Some(host) = url.host {
-        stack.push_string(b"host");
-        args.push_written(stack, host.len(), |out| write_lower_host(host, out))?;
-        table.set_raw_pair(stack)?;
+    let count = texts.iter().filter(|(_, text)| text.is_some()).count();
+    let table = args.new_sized_table(stack, 0, count + usize::from(port.is_some()));
+    for (name, text) in texts {
+        if let Some(text) = text {
+            stack.push_string(name);
+            stack.push_string(text);
+            table.set_raw_pair(stack)?;
+        }
     }
     if let Some(port) = port {
         stack.push_string(b"port");
         stack.push_integer(port.into());
         table.set_raw_pair(stack)?;
     }
-    for (name, part) in as_written {
-        if let Some(part) = part {
-            stack.push_string(name);
-            stack.push_string(part);
-            table.set_raw_pair(stack)?;
-        }
-    }
-    Ok(1)
+    Ok(())
 }
 
 pub fn build<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {

@@ -78,6 +78,7 @@ pub(super) const BAD_KEY: Error =
     Error::Argument(1, Problem::Message("keys must be strings or numbers"));
 
 /// The key of an entry, and its pairs.
+#[inline(always)]
 pub(super) fn read_entry(entry: [u8; size_of::<Entry>()], scratch: &[u8]) -> (&[u8], &[u8]) {
     let [key, pairs, end]: Entry = bytemuck::cast(entry);
     (Span::new(key, pairs).of(scratch), Span::new(pairs, end).of(scratch))
@@ -91,7 +92,7 @@ pub fn encodequery<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         _ => Err(setting.unknown()),
     })?;
     if is_nested {
-        return nested::encode(args, stack, table, escapes);
+        return stack.out_of_line(|stack| nested::encode(args, stack, table, escapes));
     }
     args.with_builder(stack, |scratch, stack| {
         args.with_builder(stack, |index, stack| {
