@@ -256,9 +256,9 @@ describe("url.normalize", function()
   it("knows the ports of four schemes", function()
     gives {
       ["HTTPS://h:0443?q"] = "https://h/?q", ["ws://h:80"] = "ws://h/",
-      ["wss://h:443"] = "wss://h/", ["http://h:443"] = "http://h:443/", ["https://h:80"] = "https://h:80/",
-      ["ftp://h:021"] = "ftp://h:21", ["//h:80"] = "//h:80", ["a://h:"] = "a://h",
-      ["http:"] = "http:",
+      ["wss://h:443"] = "wss://h/", ["http://h:443"] = "http://h:443/",
+      ["https://h:80"] = "https://h:80/", ["ftp://h:021"] = "ftp://h:21", ["//h:80"] = "//h:80",
+      ["a://h:"] = "a://h", ["http:"] = "http:",
     }
   end)
 
