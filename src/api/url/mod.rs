@@ -1,6 +1,7 @@
 //! `quickstring.url`. This file has the percent-encoding.
 
 mod nested;
+mod pairs;
 mod parts;
 mod query;
 

@@ -1,12 +1,12 @@
 //! `decodequery` and `encodequery`.
 
-use super::{OPTIONS, nested, write_encoded};
+use super::pairs::{BAD_KEY, Entry, read_entry, read_pairs, write_pair};
+use super::{OPTIONS, nested};
 use crate::api::options;
 use crate::api::scalar::with_text;
 use crate::error::{Error, Excerpt, Problem, Result};
-use crate::formats::url::{self, BadQuery, Escapes, Names, Part};
-use crate::host::{Args, Builder, Kind, Stack, Value, Walk, shield};
-use crate::span::Span;
+use crate::formats::url::{self, Escapes, Names};
+use crate::host::{Args, Builder, Stack, Value, Walk, shield};
 use crate::text;
 
 const DEFAULT_MAX_PAIRS: usize = 1000;
@@ -30,58 +30,6 @@ pub fn decodequery<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
         })?;
         refusal.map_or(Ok(1), |refusal| stack.push_failure(refusal))
     })
-}
-
-/// Visits the decoded name and value of each pair, and its position, until one is refused.
-#[inline(always)]
-pub(super) fn read_pairs(
-    query: &[u8],
-    max: usize,
-    scratch: &mut Builder,
-    mut visit: impl FnMut(&[u8], Option<&[u8]>, usize) -> Result<Option<BadQuery>>,
-) -> Result<Option<BadQuery>> {
-    let (mut at, mut count) = (0, 0);
-    while let Some(pair) = shield(|| url::next_pair(query, &mut at))? {
-        let position = pair.name.span.start + 1;
-        if count == max {
-            return Ok(Some(BadQuery::TooManyPairs { max, position }));
-        }
-        count += 1;
-        scratch.clear();
-        let name = decode_part(query, pair.name, scratch)?;
-        let value = pair.value.map(|value| decode_part(query, value, scratch)).transpose()?;
-        let bytes =
-            |part: Part| part.span.of(if part.is_encoded { scratch.bytes() } else { query });
-        if let Some(refusal) = visit(bytes(name), value.map(bytes), position)? {
-            return Ok(Some(refusal));
-        }
-    }
-    Ok(None)
-}
-
-/// Moves a part that is encoded to the scratch space, decoded.
-#[inline(always)]
-fn decode_part(query: &[u8], part: Part, scratch: &mut Builder) -> Result<Part> {
-    if !part.is_encoded {
-        return Ok(part);
-    }
-    let (text, len) = (query.get(part.span.start..).unwrap_or_default(), part.span.len());
-    let start = scratch.bytes().len();
-    scratch.write(url::decoded_room(len), |out| url::decode(text, len, true, out))?;
-    Ok(Part { span: Span::new(start, scratch.bytes().len()), ..part })
-}
-
-/// Where a key starts in the scratch space, where its pairs start, and where they end.
-pub(super) type Entry = [usize; 3];
-
-pub(super) const BAD_KEY: Error =
-    Error::Argument(1, Problem::Message("keys must be strings or numbers"));
-
-/// The key of an entry, and its pairs.
-#[inline(always)]
-pub(super) fn read_entry(entry: [u8; size_of::<Entry>()], scratch: &[u8]) -> (&[u8], &[u8]) {
-    let [key, pairs, end]: Entry = bytemuck::cast(entry);
-    (Span::new(key, pairs).of(scratch), Span::new(pairs, end).of(scratch))
 }
 
 pub fn encodequery<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
@@ -151,22 +99,4 @@ fn write_pairs(
         walk.item(values, index, |_, value| write_pair(key, value, escapes, out))?
             .ok_or_else(bad_value)
     })
-}
-
-/// Gives `None` for a value that a query cannot hold.
-pub(super) fn write_pair(
-    key: &[u8],
-    value: Value,
-    escapes: &Escapes,
-    out: &mut Builder,
-) -> Result<Option<()>> {
-    let mut write = |lead: &[u8], text: &[u8]| {
-        out.extend(lead)?;
-        write_encoded(text, escapes, out)
-    };
-    match value.kind() {
-        Kind::Boolean if value.is_true() => write(b"&", key).map(Some),
-        Kind::Boolean => Ok(Some(())),
-        _ => with_text(value, |text| write(b"&", key).and_then(|()| write(b"=", text))),
-    }
 }

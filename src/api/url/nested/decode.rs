@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use crate::api::url::query::read_pairs;
+use crate::api::url::pairs::read_pairs;
 use crate::error::{Excerpt, Result};
 use crate::formats::url::BadQuery;
 use crate::formats::url::brackets::{MAX_LEVELS, Name};

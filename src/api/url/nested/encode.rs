@@ -1,7 +1,7 @@
 //! From tables inside tables to a query. The recursion ends at [`MAX_LEVELS`], as any cycle does.
 
 use crate::api::scalar::with_text;
-use crate::api::url::query::{BAD_KEY, Entry, read_entry, write_pair};
+use crate::api::url::pairs::{BAD_KEY, Entry, read_entry, write_pair};
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::formats::url::Escapes;
 use crate::formats::url::brackets::{self, MAX_LEVELS, Name};
