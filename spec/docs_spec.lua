@@ -122,7 +122,10 @@ describe("the documentation", function()
     local modules = { quickstring = quickstring, buffer = quickstring.buffer }
     modules.utf8 = quickstring.utf8
     local files = { "lua/quickstring/types.lua" }
-    for _, name in ipairs { "base64", "csv", "json", "luautf8", "url" } do
+    for _, name in ipairs {
+      "base64", "charset", "csv", "fuzzy", "glob", "html", "json", "luautf8", "regex", "shell",
+      "timestamp", "url",
+    } do
       modules[name] = require("quickstring." .. name)
       files[#files + 1] = "lua/quickstring/types/" .. name .. ".lua"
     end

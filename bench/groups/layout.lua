@@ -72,7 +72,7 @@ end
 add {
   id = "truncate-ansi", title = "`truncate` with `ansi`, a line", inputs = coloured_lines,
   ours = [[qs_utf8.truncate(s, 40, "…", o)]], decode = utf8.stripansi,
-  rivals = { { "with no colours", [[qs_utf8.truncate(plain, 40, "…")]], target = 0.5 } },
+  rivals = { { "the same without colours", [[qs_utf8.truncate(plain, 40, "…")]], target = 0.5 } },
 }
 add {
   id = "width-ansi", title = "`width` with `ansi`, a line", inputs = coloured_lines,
@@ -142,7 +142,7 @@ add {
   id = "casefind-accents", title = "`casefind` without accents, a Czech line",
   inputs = function() return with_options(scripts.lines(CZECH), { accents = false }) end,
   ours = [[qs_utf8.casefind(s, "CLOVEK", 1, o)]], decode = function(at) return at ~= nil end,
-  rivals = { { "with no position", [[qs_utf8.casefind(qs_utf8.unaccent(s), "CLOVEK")]] } },
+  rivals = { { "the same without a position", [[qs_utf8.casefind(qs_utf8.unaccent(s), "CLOVEK")]] } },
 }
 
 local function add_escape(id, title, make, target)

@@ -29,7 +29,7 @@
 ---@field regex quickstring.regex Regular expressions in linear time.
 ---@field shell quickstring.shell Quoting and splitting the words of a POSIX shell.
 ---@field timestamp quickstring.timestamp Reading and writing dates and times.
----@field url quickstring.url Percent-encoding and query strings.
+---@field url quickstring.url URLs, percent-encoding and query strings.
 ---@field utf8 quickstring.utf8 Lua 5.4's `utf8` library, and the string functions by character.
 ---@field gfind? fun(s: quickstring.Text, pattern: quickstring.Text): function Lua 5.1's `gmatch`.
 local quickstring = {}
