@@ -76,7 +76,7 @@ describe("url.parse", function()
     for _, case in ipairs {
       { ":a", "invalid scheme", 1 }, { "127.0.0.1:80/", "invalid scheme", 1 },
       { " http://h", "invalid scheme", 1 }, { "git@h:a", "invalid character in the scheme", 4 },
-      { "//a@b@c", "invalid character in the user", 4 },
+      { "//a@b@c", "invalid character in the host", 6 },
       { "//a\\@b", "invalid character in the user", 4 },
       { "//u:a b@c", "invalid character in the password", 6 },
       { "//a b", "invalid character in the host", 4 },

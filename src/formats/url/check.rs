@@ -7,8 +7,7 @@ use bstr::ByteSlice;
 use super::parts::{Url, cut_at, is_ipv6, port_number};
 use super::path;
 use super::percent::UNRESERVED;
-use crate::kernel::ByteSet;
-use crate::text::find_in;
+use crate::kernel::{ByteSet, Kernel, dispatch, scan};
 
 const NOT_ASCII: ByteSet = ByteSet::range(0x80, 0xff);
 const IN_NAME: ByteSet = UNRESERVED.union(&ByteSet::of(b"!$&'()*+,;="));
@@ -33,15 +32,22 @@ type Checked<'t> = Result<(), Fault<'t>>;
 impl<'t> Url<'t> {
     /// Checks each part by itself.
     pub fn check(&self) -> Checked<'t> {
-        self.scheme.map_or(Ok(()), check_scheme)?;
+        dispatch!(|kernel| self.check_with(kernel))
+    }
+
+    #[inline(always)]
+    pub(super) fn check_with(&self, kernel: impl Kernel) -> Checked<'t> {
+        if let Some(scheme) = self.scheme {
+            check_scheme(kernel, scheme)?;
+        }
         if let Some(user) = self.user {
-            check_name(user, &NOT_IN_USER, "invalid character in the user")?;
+            check_name(kernel, user, &NOT_IN_USER, "invalid character in the user")?;
         }
         if let Some(password) = self.password {
-            check_name(password, &NOT_IN_PASSWORD, "invalid character in the password")?;
+            check_name(kernel, password, &NOT_IN_PASSWORD, "invalid character in the password")?;
         }
         match self.host {
-            Some(host) => check_host(host)?,
+            Some(host) => check_host(kernel, host)?,
             None => {
                 let is_clear = !path::looks_like_authority(self.path);
                 require(is_clear, self.path, "path that looks like a host")?;
@@ -50,12 +56,12 @@ impl<'t> Url<'t> {
         if let Some(port) = self.port {
             require(port.is_empty() || port_number(port).is_some(), port, "invalid port")?;
         }
-        check_bytes(self.path, &NOT_IN_PATH, "invalid character in the path")?;
+        check_bytes(kernel, self.path, &NOT_IN_PATH, "invalid character in the path")?;
         if let Some(query) = self.query {
-            check_bytes(query, &NOT_IN_QUERY, "invalid character in the query")?;
+            check_bytes(kernel, query, &NOT_IN_QUERY, "invalid character in the query")?;
         }
         if let Some(fragment) = self.fragment {
-            check_bytes(fragment, &NOT_IN_FRAGMENT, "invalid character in the fragment")?;
+            check_bytes(kernel, fragment, &NOT_IN_FRAGMENT, "invalid character in the fragment")?;
         }
         Ok(())
     }
@@ -81,29 +87,43 @@ fn require<'t>(holds: bool, part: &'t [u8], what: &'static str) -> Checked<'t> {
     if holds { Ok(()) } else { Err(Fault { what, part, offset: 0 }) }
 }
 
-fn check_bytes<'t>(part: &'t [u8], refused: &ByteSet, what: &'static str) -> Checked<'t> {
-    let offset = find_in(refused, part, 0);
+#[inline(always)]
+fn check_bytes<'t>(
+    kernel: impl Kernel,
+    part: &'t [u8],
+    refused: &ByteSet,
+    what: &'static str,
+) -> Checked<'t> {
+    let offset = scan::find(kernel, refused, part, 0);
     if offset == part.len() { Ok(()) } else { Err(Fault { what, part, offset }) }
 }
 
-fn check_scheme(scheme: &[u8]) -> Checked<'_> {
+#[inline(always)]
+fn check_scheme(kernel: impl Kernel, scheme: &[u8]) -> Checked<'_> {
     require(scheme.first().is_some_and(u8::is_ascii_alphabetic), scheme, "invalid scheme")?;
-    check_bytes(scheme, &NOT_IN_SCHEME, "invalid character in the scheme")
+    check_bytes(kernel, scheme, &NOT_IN_SCHEME, "invalid character in the scheme")
 }
 
-fn check_host(host: &[u8]) -> Checked<'_> {
+#[inline(always)]
+fn check_host(kernel: impl Kernel, host: &[u8]) -> Checked<'_> {
     if is_ipv6(host) {
         require(is_valid_ipv6(host), host, "invalid IP address in the host")
     } else if host.starts_with(b"[") {
         require(is_future_address(host), host, "invalid IP address in the host")
     } else {
-        check_name(host, &NOT_IN_HOST, "invalid character in the host")
+        check_name(kernel, host, &NOT_IN_HOST, "invalid character in the host")
     }
 }
 
 /// Checks a part of the authority, which may be in any script.
-fn check_name<'t>(part: &'t [u8], refused: &ByteSet, what: &'static str) -> Checked<'t> {
-    check_bytes(part, refused, what)?;
+#[inline(always)]
+fn check_name<'t>(
+    kernel: impl Kernel,
+    part: &'t [u8],
+    refused: &ByteSet,
+    what: &'static str,
+) -> Checked<'t> {
+    check_bytes(kernel, part, refused, what)?;
     if part.is_ascii() {
         return Ok(());
     }

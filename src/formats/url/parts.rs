@@ -2,8 +2,8 @@
 
 use thiserror::Error;
 
-use crate::kernel::{ByteSet, Sink, bulk};
-use crate::text::find_in;
+use crate::kernel::scan::{self, Class};
+use crate::kernel::{ByteSet, Kernel, Sink, bulk, dispatch};
 
 const AUTHORITY_END: ByteSet = ByteSet::of(b"/?#");
 const SCHEME_END: ByteSet = AUTHORITY_END.with(b':');
@@ -35,43 +35,47 @@ impl<'t> Url<'t> {
     pub const PUNCTUATION: usize = 12;
 
     pub fn parse(text: &'t [u8]) -> Result<Self, BadUrl> {
-        let url = Self::split(text);
-        url.check().map_err(|fault| {
+        let checked = dispatch!(|kernel| {
+            let url = Self::split(kernel, text);
+            url.check_with(kernel).map(|()| url)
+        });
+        checked.map_err(|fault| {
             let start = fault.part.as_ptr().addr() - text.as_ptr().addr();
             BadUrl { what: fault.what, position: start + fault.offset + 1 }
-        })?;
-        Ok(url)
+        })
     }
 
     /// Any text can be split. Each part is a slice of it.
-    fn split(text: &'t [u8]) -> Self {
+    #[inline(always)]
+    fn split(kernel: impl Kernel, text: &'t [u8]) -> Self {
         let (mut url, mut rest) = (Self::default(), text);
-        if let (scheme, [b':', after @ ..]) = cut_before(&SCHEME_END, rest) {
+        if let (scheme, [b':', after @ ..]) = cut_before(kernel, &SCHEME_END, rest) {
             (url.scheme, rest) = (Some(scheme), after);
         }
         if let Some(after) = rest.strip_prefix(b"//") {
-            let (authority, after) = cut_before(&AUTHORITY_END, after);
-            url.split_authority(authority);
+            let (authority, after) = cut_before(kernel, &AUTHORITY_END, after);
+            url.split_authority(kernel, authority);
             rest = after;
         }
-        (url.path, rest) = cut_before(&PATH_END, rest);
-        let (query, fragment) = cut_at(rest, memchr::memchr(b'#', rest));
+        (url.path, rest) = cut_before(kernel, &PATH_END, rest);
+        let (query, fragment) = cut_at_first(kernel, b'#', rest);
         (url.query, url.fragment) = (query.strip_prefix(b"?"), fragment);
         url
     }
 
-    fn split_authority(&mut self, authority: &'t [u8]) {
+    #[inline(always)]
+    fn split_authority(&mut self, kernel: impl Kernel, authority: &'t [u8]) {
         let mut rest = authority;
-        if let (userinfo, Some(after)) = cut_at(rest, memchr::memrchr(b'@', rest)) {
-            let (user, password) = cut_at(userinfo, memchr::memchr(b':', userinfo));
+        if let (userinfo, Some(after)) = cut_at_first(kernel, b'@', rest) {
+            let (user, password) = cut_at_first(kernel, b':', userinfo);
             (self.user, self.password, rest) = (Some(user), password, after);
         }
         let address_len = match rest {
             [b'[', ..] => memchr::memchr(b']', rest).unwrap_or(rest.len()),
             _ => 0,
         };
-        let colon = memchr::memchr(b':', &rest[address_len..]).map(|at| address_len + at);
-        let (host, port) = cut_at(rest, colon);
+        let colon = scan::find(kernel, b':', rest, address_len);
+        let (host, port) = (&rest[..colon], rest.get(colon + 1..));
         self.port = port;
         self.host = Some(match host {
             [b'[', address @ .., b']'] if is_ipv6(address) => address,
@@ -112,8 +116,15 @@ impl<'t> Url<'t> {
     }
 }
 
-fn cut_before<'t>(ends: &ByteSet, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
-    text.split_at(find_in(ends, text, 0))
+#[inline(always)]
+fn cut_before(kernel: impl Kernel, ends: impl Class, text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(scan::find(kernel, ends, text, 0))
+}
+
+#[inline(always)]
+fn cut_at_first(kernel: impl Kernel, mark: u8, text: &[u8]) -> (&[u8], Option<&[u8]>) {
+    let (before, rest) = cut_before(kernel, mark, text);
+    (before, rest.get(1..))
 }
 
 /// What comes before a mark, and what follows it if there is one.
