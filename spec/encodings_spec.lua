@@ -247,6 +247,8 @@ describe("a nested query", function()
     } do
       check.raises("the key '" .. key .. "' would read back as", url.encodequery, values, NESTED)
     end
+    check.raises("the key '' would", url.encodequery, { [""] = true }, NESTED)
+    check.raises("the key 'a[' would", url.encodequery, { ["a["] = { "x", false } }, NESTED)
   end)
 
   it("reads back any tables", function()

@@ -148,6 +148,8 @@ describe("a glob", function()
     end
     check.raises("#1 to 'new' (string or table expected, got no value)", glob.new)
     check.raises("#1 to 'new' (string expected at index 2)", glob.new, { "a", true })
+    check.raises("#1 to 'new' (string expected at index 2)", glob.new, { [1] = "a", [3] = "c" })
+    check.raises("a key that is not an index", glob.new, { "a", ignorecase = true })
     check.raises("#3 to 'test' (unknown option 'dot')", glob.test, "a", "a", { dot = true })
     check.raises("glob expected", glob.new("a").test, qs.regex.set { "a" }, "a")
     check.raises("ignore rules expected", glob.ignore("a").test, glob.new("a"), "a")

@@ -6,7 +6,7 @@ local text = require "bench.harness.text"
 local BY_FILTER = "fuzzy_rival.by_filter(fzy_native.filter, s, query)"
 local BY_SCORE = "fuzzy_rival.by_score(fzy_native.has_match, fzy_native.score, s, query, options)"
 local BY_HAND = { "greedy loop", "fuzzy_rival.by_hand(s, query, options)" }
-local NATIVE = { "fzy_native `score`, sorted", BY_SCORE }
+local NATIVE = { "fzy-lua's C `score`", BY_SCORE }
 
 local function once(make)
   local made
@@ -53,8 +53,8 @@ end
 local function letters_row(id, title, query)
   return filter_row(id, "50,000 paths, " .. title, paths, query, nil, {
     { NATIVE[1], BY_SCORE, target = 1.5 },
-    { "fzy_native `filter`, which adds positions, sorted", BY_FILTER, target = 1.5 },
-    { "fzy_lua `filter`, sorted", (BY_FILTER:gsub("fzy_native", "fzy_lua")), target = 30 },
+    { "fzy-lua's C `filter`", BY_FILTER, target = 1.5 },
+    { "fzy-lua in Lua", (BY_FILTER:gsub("fzy_native", "fzy_lua")), target = 30 },
     BY_HAND,
   })
 end
@@ -84,7 +84,7 @@ local rows = race.rows {
     id = "match", title = "`fuzzy.match`, a path", inputs = text.column(matching_paths),
     ours = [[qs_fuzzy.match(s, "usb")]], decode = function(found) return found ~= nil end,
     rivals = {
-      { "fzy_native `positions`", [[fzy_native.positions("usb", s)]] },
+      { "fzy-lua's C `positions`", [[fzy_native.positions("usb", s)]] },
       { "greedy loop, with no positions", [[fuzzy_rival.reach("usb", s)]] },
     },
   },

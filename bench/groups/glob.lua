@@ -98,6 +98,8 @@ for _, row in ipairs {
   growth.row("rules", "`glob.ignore`, rules", "!a/**/b*.[ch]\n", "qs_glob.ignore(s)"),
   growth.row("depth", "`rules:test`, a path whose directories all match", "a/",
     "qs_glob.ignore('*\\n!a\\n!a/**/a/a'):test(s)"),
+  growth.row("hard", "`rules:test`, directories that match between names that backtrack",
+    ("a"):rep(40) .. "/aaaaab/", "qs_glob.ignore('!*a*a*a*a*a*[bc]'):test(s)"),
 } do
   rows[#rows + 1] = row
 end

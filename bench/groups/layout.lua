@@ -142,7 +142,9 @@ add {
   id = "casefind-accents", title = "`casefind` without accents, a Czech line",
   inputs = function() return with_options(scripts.lines(CZECH), { accents = false }) end,
   ours = [[qs_utf8.casefind(s, "CLOVEK", 1, o)]], decode = function(at) return at ~= nil end,
-  rivals = { { "the same without a position", [[qs_utf8.casefind(qs_utf8.unaccent(s), "CLOVEK")]] } },
+  rivals = {
+    { "the same without a position", [[qs_utf8.casefind(qs_utf8.unaccent(s), "CLOVEK")]] },
+  },
 }
 
 local function add_escape(id, title, make, target)

@@ -44,7 +44,7 @@ local function format(id, title, call, stock_format)
 end
 
 local rfc_3339 = parse("rfc3339", "RFC 3339", nil, "s", "rfc_3339", TARGET)
-rfc_3339.rivals[2] = { "bytes, unchecked", "time_rival.unchecked_bytes(s)" }
+rfc_3339.rivals[2] = { "`byte` with no checks", "time_rival.unchecked_bytes(s)" }
 
 local group = race.rows {
   rfc_3339,

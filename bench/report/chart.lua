@@ -17,7 +17,7 @@ local function gather(runs)
     for j, highlight in ipairs(section) do
       local line = {}
       for k, series in ipairs(SERIES) do
-        local f = highlights.find(runs, series.host, highlight[1], section.against_fastest)
+        local f = highlights.find(runs, series.host, highlight, section.against_fastest)
         line.title = highlight.title or f.title
         line[k], lowest, highest = f, math.min(lowest, f.value), math.max(highest, f.value)
       end

@@ -3,7 +3,8 @@ local figure = require "bench.harness.figure"
 
 local highlights = {}
 
--- Those that have a `phrase` are named in the README too. A `title` replaces the row's.
+-- Those that have a `phrase` are named in the README too. A `title` replaces the row's. Of several
+-- rows, the one with the middle figure stands for them.
 highlights.DROP_INS = {
   title = "Drop-in functions",
   { "patterns/literal-64k", phrase = "a pattern search through 64 KB" },
@@ -16,16 +17,23 @@ highlights.DROP_INS = {
 highlights.JOBS = {
   title = "Whole jobs, against the fastest rival", against_fastest = true,
   {
-    "json_documents/decode-median", phrase = "reading real JSON documents, at the median,",
+    "json_documents/decode-median", phrase = "Reading JSON, median of real documents",
     title = "json.decode, median of real documents",
   },
   {
-    "json_documents/encode-median", phrase = "writing them",
+    "json_documents/encode-median", phrase = "Writing them",
     title = "json.encode, median of real documents",
   },
-  { "csv/records-quoted", phrase = "reading CSV" },
-  { "regex/groups-log", phrase = "a regex with six groups", title = "regex.match, a log line" },
-  { "layout/sort", phrase = "natural sorting", title = "utf8.sort, 15,000 file names" },
+  { "csv/records-quoted", phrase = "Reading CSV" },
+  { "regex/groups-log", phrase = "A regex with six groups", title = "regex.match, a log line" },
+  { "url/parse", phrase = "Parsing a URL" },
+  { "glob/ignore-30", phrase = "30 ignore rules on a path", title = "glob.ignore, 30 rules" },
+  {
+    "fuzzy/filter-1", "fuzzy/filter-3", "fuzzy/filter-8",
+    phrase = "Fuzzy search, median of three queries", title = "fuzzy.filter, 50,000 paths",
+  },
+  { "timestamp/parse-rfc3339", phrase = "Reading a timestamp" },
+  { "layout/sort", phrase = "Natural sorting", title = "utf8.sort, 15,000 file names" },
   { "json/decode-records" }, { "encodings/base64-encode-4k" },
   { "regex/three", title = "regex.gmatch, three words in 130 KB" },
   { "layout/wrap-prose", title = "utf8.wrap, 4 KB of English" },
@@ -44,13 +52,7 @@ highlights.SECTIONS = {
   highlights.JOBS, highlights.DROP_INS, highlights.ADDED,
 }
 
---- A row's figure against its main rival, or else against its fastest.
----@param runs Run[]
----@param host string
----@param id string
----@param against_fastest? boolean
----@return Figure
-function highlights.find(runs, host, id, against_fastest)
+local function of_row(runs, host, id, against_fastest)
   local found
   for _, run in ipairs(runs) do
     for _, f in ipairs(run.setting.host == host and run.figures or {}) do
@@ -62,6 +64,19 @@ function highlights.find(runs, host, id, against_fastest)
   end
   if found then return found end
   error(("%s has no figure for %s, which bench/report/highlights.lua names"):format(host, id), 0)
+end
+
+--- A highlight's figure against its main rival, or else against its fastest.
+---@param runs Run[]
+---@param host string
+---@param highlight string[]
+---@param against_fastest? boolean
+---@return Figure
+function highlights.find(runs, host, highlight, against_fastest)
+  local found = {}
+  for i, id in ipairs(highlight) do found[i] = of_row(runs, host, id, against_fastest) end
+  table.sort(found, function(a, b) return a.value < b.value end)
+  return found[math.ceil(#found / 2)]
 end
 
 return highlights

@@ -37,31 +37,46 @@ local function listed(items)
   return table.concat(items, ", ", 1, #items - 1) .. " and " .. items[#items]
 end
 
-local function gains(section, runs)
-  local items = {}
+local function named(section)
+  local found = {}
   for _, highlight in ipairs(section) do
-    if highlight.phrase then
-      local f = highlights.find(runs, HOST, highlight[1], section.against_fastest)
-      local rival = f.label == "stock" and "" or " (" .. f.label .. ")"
-      local times = (f.value < 9.95 and "%.1f" or "%.0f"):format(f.value)
-      items[#items + 1] = ("%s %s×%s"):format(highlight.phrase, times, rival)
-    end
+    if highlight.phrase then found[#found + 1] = highlight end
   end
-  return items
+  return found
 end
 
---- The unchanged programs' median and range, and then the work that gains most.
+local function times(f) return (f.value < 9.95 and "%.1f×" or "%.0f×"):format(f.value) end
+
+local function jobs(runs)
+  local function find(highlight, host) return highlights.find(runs, host, highlight, true) end
+  local function column(host)
+    return { host, function(highlight) return times(find(highlight, host)) end, right = true }
+  end
+  local function rivals(highlight)
+    local first, second = find(highlight, HOST).label, find(highlight, "LuaJIT").label
+    return first == second and first or first .. "; " .. second
+  end
+  return markdown.grid({
+    { "Job", function(highlight) return highlight.phrase end }, column(HOST), column("LuaJIT"),
+    { "Fastest rival", rivals },
+  }, named(highlights.JOBS))
+end
+
+--- Whole jobs, the unchanged programs' median and range, and then the work that gains most.
 ---@param runs Run[]
 ---@return string
 function overview.headline(runs)
-  local programs = ranked(runs, is_program)
-  return markdown.paragraph(([[
+  local programs, gains = ranked(runs, is_program), {}
+  for i, highlight in ipairs(named(highlights.DROP_INS)) do
+    gains[i] = highlight.phrase .. " " .. times(highlights.find(runs, HOST, highlight))
+  end
+  return "How many times as fast a whole job is, against the fastest rival measured:\n\n"
+    .. jobs(runs) .. "\n" .. markdown.paragraph(([[
     With `-l quickstring.auto`, %d unchanged programs from Debian run **%s times as fast at the
     median**, and from %s to %s times, on Lua 5.1 to 5.5 and LuaJIT. Work that is all strings gains
-    far more. On %s: %s. Whole jobs, against the fastest rival measured: %s.]]):format(
+    far more. On %s: %s.]]):format(
     #lines.gather(runs, is_program), median(programs), figure.number(programs[1].value),
-    figure.number(programs[#programs].value), HOST, listed(gains(highlights.DROP_INS, runs)),
-    listed(gains(highlights.JOBS, runs))))
+    figure.number(programs[#programs].value), HOST, listed(gains)))
 end
 
 local function speedups(group, runs, wanted)

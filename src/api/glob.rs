@@ -1,5 +1,6 @@
 //! `quickstring.glob`. A glob is compiled as a regex is, and several of them as a set.
 
+use super::arrays::count_items;
 use super::options;
 use super::regex::candidates::{Candidates, with_candidates};
 use super::regex::compile::{append_items, push_outcome};
@@ -10,6 +11,7 @@ use crate::formats::glob::rules::{self, label};
 use crate::host::regex::{self, Class, push_object};
 use crate::host::{Args, Builder, Function, Kept, Stack, function, shield, with_room};
 use crate::regex::{Form, Options, Recipe, Regex, Syntax, list};
+use crate::span::Span;
 
 pub const FUNCTIONS: &[Function] =
     &[function!(c"test", test), function!(c"new", new), function!(c"ignore", ignore)];
@@ -56,7 +58,10 @@ fn new<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     let compiled = args.with_builder(stack, |items, stack| {
         match one {
             Some(glob) => items.extend(&list::header(glob.len())).and_then(|()| items.extend(glob)),
-            None => append_items(args.table(1)?, stack, items),
+            None => {
+                let array = args.table(1)?;
+                append_items(array, count_items(&mut args.walk(stack), array)?, stack, items)
+            }
         }?;
         push_object(args, stack, &GLOB, Recipe { form: Form::Set, source: items.bytes(), options })
     })?;
@@ -68,7 +73,7 @@ fn test_compiled<'a>(args: Args<'a>, stack: &mut Stack<'a>) -> Result<usize> {
     with_candidates(args, stack, compiled, (args.string(2)?, 0), |candidates, stack| {
         let mut is_found = false;
         while !is_found && let Some((_, glob)) = candidates.next() {
-            is_found = candidates.find(stack, glob, 0)?.is_some();
+            is_found = candidates.find(stack, glob, 0, usize::MAX)?.is_some();
         }
         stack.push_boolean(is_found);
         Ok(1)
@@ -125,18 +130,18 @@ fn is_ignored<'a>(
         if has(piece, label::CONTINUES) {
             continue;
         }
+        let Some(from) = pass_earlier_pieces(candidates, stack, index)? else { continue };
+        let Some(first) = candidates.find(stack, piece, from, usize::MAX)? else { continue };
         let needs_more = has(piece, label::DIRECTORY) && !path.is_directory;
-        let mut from = pass_earlier_pieces(candidates, stack, index)?;
-        while let Some(at) = from
-            && let Some(found) = candidates.find(stack, piece, at)?
-            && !(needs_more && found.end == path.text.len())
-        {
-            match is_included.get_mut(found.end - 1) {
+        // Any later match has as many segments. A search of just those keeps this loop linear.
+        for Span { start, end } in path.windows(first) {
+            let is_match = !(needs_more && end == path.text.len())
+                && (start == first.start || candidates.find(stack, piece, start, end)?.is_some());
+            match is_included.get_mut(end - 1).filter(|_| is_match) {
                 Some(mark) if has(piece, label::NEGATED) => *mark = 1,
                 Some(0) => return Ok(true),
                 _ => {}
             }
-            from = path.next_slash(found.start);
         }
     }
     Ok(false)
@@ -152,7 +157,7 @@ fn pass_earlier_pieces<'a>(
     let earlier = |index| set.member(index).filter(|&piece| has(piece, label::CONTINUES));
     let count = (0..last).rev().map_while(earlier).count();
     for piece in (last - count..last).filter_map(earlier) {
-        let Some(found) = candidates.find(stack, piece, from)? else { return Ok(None) };
+        let Some(found) = candidates.find(stack, piece, from, usize::MAX)? else { return Ok(None) };
         from = found.end - 1;
     }
     Ok(Some(from))

@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 
+use super::arrays::count_items;
 use super::scalar::with_text;
 use crate::error::{Error, Problem, Result};
 use crate::formats::shell::quote::{needs_quotes, quoted_len, write_quoted};
@@ -32,16 +33,7 @@ fn write_word(word: &[u8], out: &mut Builder) -> Result<Option<()>> {
 }
 
 fn write_words(walk: &mut Walk, words: Table, out: &mut Builder) -> Result<()> {
-    // `#` may stop at a hole. The keys of an array are 1 to their number, so this leaves none out.
-    let mut count = 0;
-    walk.pairs(words, |_, key, _| {
-        count += 1;
-        match key.kind() {
-            Kind::Number if key.whole_number() >= Some(1) => Ok(()),
-            _ => Err(Error::argument(1, "array has a key that is not an index")),
-        }
-    })?;
-    (1..=count).try_for_each(|index| {
+    (1..=count_items(walk, words)?).try_for_each(|index| {
         let bad_item = |problem| Error::Argument(1, Problem::BadItem(index, problem));
         if index > 1 {
             out.extend(b" ")?;

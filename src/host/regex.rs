@@ -20,8 +20,8 @@ use crate::regex::{Compiler, Fault, Form, Options, Recipe, Refusal, Syntax};
 /// Of the options, a regex that is given as a string has none, and a glob only `ignore_case`.
 #[inline(always)]
 fn key(source: &[u8], options: Options) -> Key {
-    let variant = if options.syntax == Syntax::Regex { 6 } else { 7 };
-    Key::new(source, variant + usize::from(options.ignore_case))
+    let is_regex = options.syntax == Syntax::Regex;
+    Key::new(source, if is_regex { 6 } else { 7 + usize::from(options.ignore_case) })
 }
 
 /// The bytes of a regex or a set, and the state's settings for running it.

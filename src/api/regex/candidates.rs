@@ -72,19 +72,21 @@ impl<'a> Candidates<'a, '_> {
         }
     }
 
-    /// A regex's first match from another place on.
+    /// A regex's first match between two places. The subject is cut at the second, if it is longer.
     #[inline]
     pub fn find(
         &mut self,
         stack: &mut Stack<'a>,
         regex: Regex<'a>,
         from: usize,
+        end: usize,
     ) -> Result<Option<Span>> {
-        self.from = from;
-        self.locate(stack, regex, false, usize::MAX)
+        let subject = self.subject.get(..end).unwrap_or(self.subject);
+        self.search(stack, regex, (subject, from), false, usize::MAX)
     }
 
     /// A regex's first match, if that starts before some place.
+    #[inline]
     pub fn locate(
         &mut self,
         stack: &mut Stack<'a>,
@@ -92,7 +94,18 @@ impl<'a> Candidates<'a, '_> {
         wants_groups: bool,
         starts_end: usize,
     ) -> Result<Option<Span>> {
-        let Self { args, subject, from, settings, .. } = *self;
+        self.search(stack, regex, (self.subject, self.from), wants_groups, starts_end)
+    }
+
+    fn search(
+        &mut self,
+        stack: &mut Stack<'a>,
+        regex: Regex<'a>,
+        (subject, from): (&[u8], usize),
+        wants_groups: bool,
+        starts_end: usize,
+    ) -> Result<Option<Span>> {
+        let Self { args, settings, .. } = *self;
         let spans = self.spans.get_mut(..regex.spans(wants_groups)).ok_or(NOT_COMPILED)?;
         spans.fill(UNSET);
         if starts_end == usize::MAX

@@ -42,7 +42,7 @@ fn of_array<'a>(args: Args<'a>, stack: &mut Stack<'a>, form: Form) -> Result<Res
     let (array, options) = (args.table(1)?, read_options(args, stack)?);
     let class = if form == Form::Set { &SET } else { &REGEX };
     args.with_builder(stack, |items, stack| {
-        append_items(array, stack, items)?;
+        append_items(array, array.raw_len(), stack, items)?;
         push_object(args, stack, class, Recipe { form, source: items.bytes(), options })
     })
 }
@@ -50,10 +50,11 @@ fn of_array<'a>(args: Args<'a>, stack: &mut Stack<'a>, form: Form) -> Result<Res
 /// Makes a [`list`] of the first argument.
 pub fn append_items<'a>(
     array: Table<'a>,
+    count: usize,
     stack: &mut Stack<'a>,
     items: &mut Builder,
 ) -> Result<()> {
-    for index in 1..=array.raw_len() {
+    for index in 1..=count {
         array.push_raw(stack, index);
         let item = stack.top().string().ok_or(Error::Argument(1, Problem::NotAString(index)))?;
         items.extend(&list::header(item.len()))?;

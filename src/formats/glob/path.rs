@@ -2,6 +2,8 @@
 
 use bstr::ByteSlice;
 
+use crate::span::Span;
+
 #[derive(Clone, Copy)]
 pub struct Path<'r> {
     /// Its segments, with a `/` before and after each, so that one search finds both a rule for
@@ -36,8 +38,12 @@ impl<'r> Path<'r> {
         Some(Self { text: &room[..len], is_directory })
     }
 
-    /// The next `/` after the one at `at`.
-    pub fn next_slash(self, at: usize) -> Option<usize> {
-        Some(at + 1 + self.text.get(at + 1..)?.find_byte(b'/')?)
+    /// Some segments with the `/` around them, then as many from each later segment on. This never
+    /// panics.
+    pub fn windows(self, first: Span) -> impl Iterator<Item = Span> {
+        let slash = move |from: usize| Some(from + self.text.get(from..)?.find_byte(b'/')?);
+        std::iter::successors(Some(first), move |last| {
+            Some(Span::new(slash(last.start + 1)?, slash(last.end)? + 1))
+        })
     }
 }

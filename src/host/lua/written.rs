@@ -10,6 +10,7 @@ const LEAF: usize = 8192;
 
 impl<'a> Args<'a> {
     /// Pushes the string that an algorithm writes, in a [`shield`], into `len` bytes, which it fills.
+    /// A long one keeps a slot, so nothing that was pushed before it can be popped.
     #[inline(always)]
     pub fn push_written(
         self,

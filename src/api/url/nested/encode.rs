@@ -38,6 +38,10 @@ impl Writer<'_, '_, '_, '_> {
     /// Writes a value whose name has so many pairs of brackets.
     fn value(&mut self, walk: &mut Walk, value: Value, level: usize) -> Result<()> {
         let Some(table) = value.table() else {
+            // With no name and no `=`, there would be no pair.
+            if self.name.bytes().is_empty() && value.kind() == Kind::Boolean && value.is_true() {
+                return Err(self.refuse(Problem::BadNestedKey));
+            }
             return write_pair(self.name.bytes(), value, self.escapes, self.out)?
                 .ok_or_else(|| self.refuse(Problem::BadNestedValue));
         };
@@ -47,13 +51,13 @@ impl Writer<'_, '_, '_, '_> {
         let shape = Shape::of(walk, table)?;
         if level == 0 && !brackets::can_be_root(self.name.bytes()) {
             // Such a name can only be repeated, and one pair would not read back as an array.
-            let Shape::Scalars(count @ (0 | 2..)) = shape else {
+            let Shape::Scalars { count, written: 0 | 2.. } = shape else {
                 return Err(self.refuse(Problem::BadNestedKey));
             };
             return self.items(walk, table, count, level);
         }
         match shape {
-            Shape::Scalars(count) => {
+            Shape::Scalars { count, .. } => {
                 self.in_brackets(b"", |this| this.items(walk, table, count, level + 1))
             }
             Shape::Array(count) => self.indexed_items(walk, table, count, level + 1),
@@ -158,24 +162,28 @@ fn bad_key(key: &[u8]) -> Error {
 }
 
 enum Shape {
-    /// An array of so many items, none of which is a table.
-    Scalars(usize),
+    /// An array of so many items, none of which is a table. All but `false` are written.
+    Scalars {
+        count: usize,
+        written: usize,
+    },
     Array(usize),
     Members,
 }
 
 impl Shape {
     fn of(walk: &mut Walk, table: Table) -> Result<Self> {
-        let (mut count, mut largest, mut has_table) = (0, 0, false);
+        let (mut count, mut written, mut largest, mut has_table) = (0, 0, 0, false);
         walk.pairs(table, |_, key, value| {
             let index = if key.kind() == Kind::Number { key.whole_number() } else { None };
             let index = index.and_then(|index| index.try_into().ok()).filter(|&index| index > 0);
             (count, largest) = (count + 1, largest.max(index.unwrap_or(usize::MAX)));
+            written += usize::from(value.is_true());
             has_table |= value.kind() == Kind::Table;
             Ok(())
         })?;
         Ok(match (largest == count, has_table) {
-            (true, false) => Self::Scalars(count),
+            (true, false) => Self::Scalars { count, written },
             (true, true) => Self::Array(count),
             (false, _) => Self::Members,
         })
