@@ -35,6 +35,10 @@ local function random_glob(random, depth)
   end)
 end
 
+local function refuses(text, result, message)
+  assert(not result and stock.find(message, text, 1, true), tostring(message))
+end
+
 -- Each case is a glob, the paths that it matches, and those that it does not.
 local function check_globs(cases, options)
   for _, case in ipairs(cases) do
@@ -143,8 +147,8 @@ describe("a glob", function()
       ["[[:nope:]]"] = "at position 2: unknown name", ["a{1..3}"] = "at position 2: sequences",
     } do
       check.raises("bad glob " .. message, glob.test, "a", source)
-      check.raises("bad glob " .. message, assert, glob.new(source))
-      check.raises("bad glob at index 2 " .. message, assert, glob.new { "a", source })
+      refuses("bad glob " .. message, glob.new(source))
+      refuses("bad glob at index 2 " .. message, glob.new { "a", source })
     end
     check.raises("#1 to 'new' (string or table expected, got no value)", glob.new)
     check.raises("#1 to 'new' (string expected at index 2)", glob.new, { "a", true })
@@ -179,7 +183,7 @@ describe("a glob", function()
     local old = qs.setlimit(1000, "all")
     local outcomes = { { pcall(glob.test, path, "*a*a*[!a]") }, { pcall(rules.test, rules, path) } }
     qs.setlimit(old)
-    for _, outcome in ipairs(outcomes) do check.raises("work limit", assert, false, outcome[2]) end
+    for _, outcome in ipairs(outcomes) do refuses("work limit", outcome[1], outcome[2]) end
   end)
 end)
 
@@ -266,7 +270,7 @@ describe("ignore rules", function()
   end)
 
   it("are refused past a limit", function()
-    check.raises("bad ignore rules: too large", assert, glob.ignore(stock.rep("a\n", 100001)))
-    check.raises("bad ignore rules: too large", assert, glob.ignore(stock.rep("a", 256 * 1024)))
+    refuses("bad ignore rules: too large", glob.ignore(stock.rep("a\n", 100001)))
+    refuses("bad ignore rules: too large", glob.ignore(stock.rep("a", 256 * 1024)))
   end)
 end)

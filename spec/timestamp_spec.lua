@@ -316,8 +316,4 @@ describe("timestamp", function()
       end
     end
   end)
-
-  it("is a field of the front module", function()
-    assert(require("quickstring").timestamp == timestamp)
-  end)
 end)

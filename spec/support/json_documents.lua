@@ -119,6 +119,7 @@ local function pick(value, paths, depth)
   end
   return picked
 end
+host.interpret(pick)
 
 -- What `only` leaves of a decoded value, for some lists of keys.
 function documents.only(value, paths)

@@ -93,6 +93,7 @@ function model.same(a, b)
   end
   return is_array(a) == is_array(b)
 end
+host.interpret(model.same)
 
 local PIECES = {
   "a", "key", "some words ", "/", '"', "\\", "\n", "\t", "\0", "\31", "\127", "<&>", "é", "€", "😀",

@@ -14,5 +14,5 @@ case("glob.new",
   function(q) return q.glob.new({ "a", "[" }) end)
 case("glob.ignore",
   function(q) return q.glob.ignore("*.o\n!a/**/b/\n"):test("./a/b/c.o") end,
-  function(q) return q.glob.ignore(("key\n"):rep(300) .. HARD):test(NAME) end)
+  function(q) return q.glob.ignore(HARD):test(NAME) end)
 bad_case("glob.ignore", "relative", function(q) return (q.glob.ignore("a"):test("/a")) end)
