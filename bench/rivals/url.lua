@@ -35,8 +35,8 @@ end
 ---@return table
 function rivals.decodequery(query)
   local values = {}
-  for name, value in gmatch(query, "([^&=]+)=([^&]*)") do
-    name = decode_form(name)
+  for encoded, value in gmatch(query, "([^&=]+)=([^&]*)") do
+    local name = decode_form(encoded)
     local parent, key = values, match(name, "^[^[]*")
     for inner in gmatch(name, "%[([^]]*)%]") do
       local child = parent[key] or {}
