@@ -21,7 +21,7 @@ highlights.JOBS = {
     title = "json.decode, median of real documents",
   },
   {
-    "json_documents/encode-median", phrase = "Writing them",
+    "json_documents/encode-median", phrase = "Writing JSON, the same documents",
     title = "json.encode, median of real documents",
   },
   { "csv/records-quoted", phrase = "Reading CSV" },

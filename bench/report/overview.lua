@@ -54,7 +54,7 @@ local function jobs(runs)
   end
   local function rivals(highlight)
     local first, second = find(highlight, HOST).label, find(highlight, "LuaJIT").label
-    return first == second and first or first .. "; " .. second
+    return first == second and first or first .. "; on LuaJIT, " .. second
   end
   return markdown.grid({
     { "Job", function(highlight) return highlight.phrase end }, column(HOST), column("LuaJIT"),
