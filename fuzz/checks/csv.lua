@@ -3,6 +3,7 @@
 local buffer = require "quickstring.buffer"
 local csv = require "quickstring.csv"
 local model = require "spec.support.csv_model"
+local same = require "spec.support.same"
 
 local SEPARATORS = { ",", ";", "\t", " " }
 
@@ -11,17 +12,6 @@ local EXTRAS = {
   { charset = "auto" }, { charset = "shift_jis" }, { charset = "utf-16" },
   { charset = "iso-2022-jp", invalid = "replace" }, { charset = "auto", invalid = "replace" },
 }
-
-local function same(a, b)
-  if type(a) ~= "table" or type(b) ~= "table" then return a == b end
-  for key, value in pairs(a) do
-    if not same(value, b[key]) then return false end
-  end
-  for key in pairs(b) do
-    if a[key] == nil then return false end
-  end
-  return true
-end
 
 -- `columns` leaves out fields, and changes nothing else.
 local function check_columns(text, options, records, second, choice)

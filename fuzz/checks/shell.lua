@@ -2,6 +2,7 @@
 
 local core = require "quickstring.core"
 local input = require "input"
+local same = require "spec.support.same"
 
 local shell = core.internal.open "shell"
 
@@ -27,18 +28,11 @@ local function model_split(text)
   return not word and words or nil
 end
 
-local function are_same(a, b)
-  for i = 1, math.max(#a, #b) do
-    if a[i] ~= b[i] then return false end
-  end
-  return true
-end
-
 return function(bytes)
   local words, message = shell.split(bytes)
   local expected = model_split(bytes)
   if expected then
-    assert(words and are_same(words, expected), "the model splits otherwise")
+    assert(words and same(words, expected), "the model splits otherwise")
   else
     assert(not words and message:find("at position %d"), "an unfinished text was split")
   end
@@ -48,6 +42,6 @@ return function(bytes)
   if bytes:find("\0", 1, true) then
     assert(not ok and quoted:find("zero byte"), "a zero byte was quoted")
   else
-    assert(ok and are_same(assert(shell.split(quoted)), fields), "the words do not read back")
+    assert(ok and same(assert(shell.split(quoted)), fields), "the words do not read back")
   end
 end

@@ -1,15 +1,10 @@
 -- Globs and ignore rules in the plainest way: braces are written out, and every split is tried.
 -- It knows `*`, `**`, `?`, `\`, braces, and classes of single characters and ranges.
+local list = require("spec.support.check").collect
 
 local model = {}
 
 local find, gmatch, sub = string.find, string.gmatch, string.sub
-
-local function list(...)
-  local items = {}
-  for item in ... do items[#items + 1] = item end
-  return items
-end
 
 local function characters(s, by_byte)
   return list(gmatch(s, by_byte and "." or "[^\128-\191][\128-\191]*"))

@@ -1,21 +1,11 @@
 -- What must hold for any URL or nested query, for the specs and the fuzzers. Each law tells
 -- whether its input was taken.
+local same = require "spec.support.same"
 local url = require("quickstring.core").url
 
 local laws = {}
 
 laws.PARTS = { "scheme", "user", "password", "host", "port", "path", "query", "fragment" }
-
-local function same(a, b)
-  if type(a) ~= "table" or type(b) ~= "table" then return a == b end
-  for key, value in pairs(a) do
-    if not same(value, b[key]) then return false end
-  end
-  for key in pairs(b) do
-    if a[key] == nil then return false end
-  end
-  return true
-end
 
 local function holds(condition, law, ...)
   if not condition then error(law .. (": %q"):rep(select("#", ...)):format(...), 2) end

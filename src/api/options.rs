@@ -20,12 +20,16 @@ pub fn read<'a>(
     mut apply: impl FnMut(Setting) -> Result<()>,
 ) -> Result<()> {
     let Some(options) = args.optional(argument, Args::table)? else { return Ok(()) };
-    options.for_each(stack, |key, value| {
-        match if key.kind() == Kind::String { key.string() } else { None } {
-            Some(name) => apply(Setting { argument, name, value }),
-            None => Err(Error::argument(argument, "unknown option: its name must be a string")),
-        }
+    options.for_each(stack, |key, value| match name_of(key) {
+        Some(name) => apply(Setting { argument, name, value }),
+        None => Err(Error::argument(argument, "unknown option: its name must be a string")),
     })
+}
+
+/// A key that is a string. A number is not converted.
+#[inline(always)]
+pub fn name_of<'v>(key: Value<'v>) -> Option<&'v [u8]> {
+    if key.kind() == Kind::String { key.string() } else { None }
 }
 
 impl Setting<'_> {

@@ -1,5 +1,6 @@
 //! `parse`, `build`, `resolve` and `normalize`.
 
+use crate::api::options::name_of;
 use crate::api::scalar::with_text;
 use crate::error::{Error, Excerpt, Problem, Result};
 use crate::formats::url::{BadUrl, Url, port_number, write_lower_host};
@@ -84,7 +85,7 @@ fn copy_parts<'a>(
     let mut spans = [None; 8];
     let [scheme, user, password, host, port, path, query, fragment] = &mut spans;
     table.for_each(stack, |key, value| {
-        let Some(name) = (if key.kind() == Kind::String { key.string() } else { None }) else {
+        let Some(name) = name_of(key) else {
             return Err(Error::argument(1, "unknown part: its name must be a string"));
         };
         let span = match name {

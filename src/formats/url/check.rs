@@ -107,9 +107,9 @@ fn check_scheme(kernel: impl Kernel, scheme: &[u8]) -> Checked<'_> {
 #[inline(always)]
 fn check_host(kernel: impl Kernel, host: &[u8]) -> Checked<'_> {
     if is_ipv6(host) {
-        require(is_valid_ipv6(host), host, "invalid IP address in the host")
+        require(is_valid_ipv6(kernel, host), host, "invalid IP address in the host")
     } else if host.starts_with(b"[") {
-        require(is_future_address(host), host, "invalid IP address in the host")
+        require(is_future_address(kernel, host), host, "invalid IP address in the host")
     } else {
         check_name(kernel, host, &NOT_IN_HOST, "invalid character in the host")
     }
@@ -163,16 +163,16 @@ fn is_misleading(character: char) -> bool {
 }
 
 /// It may end in a zone, as `%25eth0` or `%eth0`.
-fn is_valid_ipv6(host: &[u8]) -> bool {
-    let (address, zone) = cut_at(host, host.find_byte(b'%'));
+fn is_valid_ipv6(kernel: impl Kernel, host: &[u8]) -> bool {
+    let (address, zone) = cut_at(kernel, b'%', host);
     str::from_utf8(address).is_ok_and(|address| address.parse::<Ipv6Addr>().is_ok())
         && zone.is_none_or(|zone| is_made_of(zone, &UNRESERVED.with(b'%')))
 }
 
 /// The RFC's `IPvFuture`, such as `[v1.x]`. Without its brackets it would pass for a name.
-fn is_future_address(host: &[u8]) -> bool {
+fn is_future_address(kernel: impl Kernel, host: &[u8]) -> bool {
     let [b'[', b'v' | b'V', inside @ .., b']'] = host else { return false };
-    let (version, address) = cut_at(inside, inside.find_byte(b'.'));
+    let (version, address) = cut_at(kernel, b'.', inside);
     is_made_of(version, &ByteSet::XDIGIT)
         && address.is_some_and(|address| is_made_of(address, &IN_NAME.with(b':')))
 }

@@ -58,7 +58,7 @@ impl<'t> Url<'t> {
             rest = after;
         }
         (url.path, rest) = cut_before(kernel, &PATH_END, rest);
-        let (query, fragment) = cut_at_first(kernel, b'#', rest);
+        let (query, fragment) = cut_at(kernel, b'#', rest);
         (url.query, url.fragment) = (query.strip_prefix(b"?"), fragment);
         url
     }
@@ -66,8 +66,8 @@ impl<'t> Url<'t> {
     #[inline(always)]
     fn split_authority(&mut self, kernel: impl Kernel, authority: &'t [u8]) {
         let mut rest = authority;
-        if let (userinfo, Some(after)) = cut_at_first(kernel, b'@', rest) {
-            let (user, password) = cut_at_first(kernel, b':', userinfo);
+        if let (userinfo, Some(after)) = cut_at(kernel, b'@', rest) {
+            let (user, password) = cut_at(kernel, b':', userinfo);
             (self.user, self.password, rest) = (Some(user), password, after);
         }
         let address_len = match rest {
@@ -121,15 +121,11 @@ fn cut_before(kernel: impl Kernel, ends: impl Class, text: &[u8]) -> (&[u8], &[u
     text.split_at(scan::find(kernel, ends, text, 0))
 }
 
+/// What comes before a mark, and what follows it if there is one.
 #[inline(always)]
-fn cut_at_first(kernel: impl Kernel, mark: u8, text: &[u8]) -> (&[u8], Option<&[u8]>) {
+pub(super) fn cut_at(kernel: impl Kernel, mark: u8, text: &[u8]) -> (&[u8], Option<&[u8]>) {
     let (before, rest) = cut_before(kernel, mark, text);
     (before, rest.get(1..))
-}
-
-/// What comes before a mark, and what follows it if there is one.
-pub(super) fn cut_at(text: &[u8], mark: Option<usize>) -> (&[u8], Option<&[u8]>) {
-    mark.map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
 }
 
 fn write_marked(mark: u8, part: Option<&[u8]>, out: &mut Sink) {

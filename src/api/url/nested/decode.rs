@@ -5,6 +5,7 @@
 
 use std::mem;
 
+use crate::api::options::name_of;
 use crate::api::url::pairs::read_pairs;
 use crate::error::{Excerpt, Result};
 use crate::formats::url::BadQuery;
@@ -176,7 +177,7 @@ impl<'a> Tree<'a> {
 fn count_indexes<'a>(table: Table<'a>, stack: &mut Stack<'a>) -> Result<Option<usize>> {
     let (mut count, mut largest) = (0, 0);
     table.for_each(stack, |key, _| {
-        let name = if key.kind() == Kind::String { key.string() } else { None };
+        let name = name_of(key);
         (count, largest) = (count + 1, largest.max(name.and_then(as_index).unwrap_or(usize::MAX)));
         Ok(())
     })?;
